@@ -1,0 +1,1 @@
+"""Models of the chips, on a virtual bus and clock."""

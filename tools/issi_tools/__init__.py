@@ -1,0 +1,1 @@
+"""The `issi-led` command, its targets and the pytest plugins."""
