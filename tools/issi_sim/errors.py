@@ -1,0 +1,21 @@
+"""What the simulator raises."""
+
+
+class DatasheetError(Exception):
+    """Traffic that the datasheet does not allow. The text names the rule.
+
+    It is no OSError, so code that rides out bus errors cannot swallow it.
+    """
+
+
+class TimeUp(BaseException):
+    """Unwinds a program whose virtual seconds are over. `except Exception` does not stop it."""
+
+
+class Reboot(BaseException):
+    """Unwinds a program that called `machine.reset()` or `machine.deepsleep()`."""
+
+    def __init__(self, cause: str, sleep_ms: "int | None" = 0) -> None:
+        super().__init__(cause, sleep_ms)
+        self.cause = cause  # "reset", "soft_reset", "deepsleep" or "watchdog"
+        self.sleep_ms = sleep_ms  # None: asleep until an interrupt
