@@ -1,0 +1,47 @@
+"""Fixtures that the whole suite shares."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+from issi_tools import targets
+
+
+@pytest.fixture(
+    params=[pytest.param(kind, marks=pytest.mark.needs(kind)) for kind in ("machine", "busio")]
+)
+def bus_kind(request):
+    """Each kind of I2C bus that the target has."""
+    return request.param
+
+
+@pytest.fixture
+def i2c(bench, bus_kind):
+    return bench.i2c(bus_kind)
+
+
+@pytest.fixture(scope="session")
+def micropython_exe():
+    """The unix port. CI must have it, so that its tests cannot drop out unseen."""
+    found = targets.find_micropython()
+    if found is None:
+        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+        give_up(targets.HOW_TO_GET_MICROPYTHON)
+    return found
+
+
+def _image(variable, site):
+    if not os.environ.get(variable):
+        pytest.skip(f"set {variable} to a Raspberry Pi Pico image from {site}")
+    return Path(os.environ[variable]).resolve()
+
+
+@pytest.fixture(scope="session")
+def micropython_uf2():
+    return _image("MICROPYTHON_UF2", "micropython.org/download/RPI_PICO")
+
+
+@pytest.fixture(scope="session")
+def circuitpython_uf2():
+    return _image("CIRCUITPYTHON_UF2", "circuitpython.org/board/raspberry_pi_pico")
