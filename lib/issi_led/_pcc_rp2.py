@@ -1,0 +1,132 @@
+"""The IS31BL3228's wire by PIO on MicroPython.
+
+The program is one instruction, which shifts a word out on the pin. A word is a whole burst, so
+nothing that the CPU does can split one, and the pin keeps the last bit until the next word.
+"""
+
+from time import sleep_us  # type: ignore[attr-defined]
+
+import machine
+import rp2
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    out: Any
+    pins: Any
+
+_taken: "list[int]" = []  # the ids of our state machines
+
+
+@rp2.asm_pio(
+    out_init=rp2.PIO.OUT_LOW, out_shiftdir=rp2.PIO.SHIFT_RIGHT, autopull=True, pull_thresh=28
+)
+def _program() -> None:
+    out(pins, 1)  # noqa: F821
+
+
+class Sender:
+    def __init__(self, pin: "machine.Pin", number: int) -> None:
+        self.pin = pin
+        self.number = number
+        self.wait = sleep_us
+        # Start at the wire's present level, so that a chip left lit by an earlier run does not
+        # blink. StateMachine() takes it from out_init alone, third from the end of a program.
+        _program[-3] = rp2.PIO.OUT_HIGH if pin() else rp2.PIO.OUT_LOW
+        self.machine = rp2.StateMachine(number, _program, freq=250_000, out_base=pin)
+        self.machine.active(1)
+        _taken.append(number)
+
+    def send(self, edges: int) -> None:
+        # 28 phases of 4 us, lowest bit first: high, but for one low before each rising edge.
+        self.machine.put(edges and 0xFFFFFFF ^ (0x5555555 >> (28 - 2 * edges)))
+        sleep_us(120)
+
+    def deinit(self) -> None:
+        self.pin.init(machine.Pin.OUT, value=0)
+        self.machine.active(0)
+        _taken.remove(self.number)
+        _unload(self.number // 4)
+
+
+def _in_use(block: int) -> bool:
+    return any(number // 4 == block for number in _taken)
+
+
+def _unload(block: int) -> None:
+    if not _in_use(block):
+        rp2.PIO(block).remove_program(_program)
+
+
+def _set_up_by_others(number: int) -> bool:
+    """Whether other code has configured this state machine, and so may be about to start it.
+
+    rp2 cannot say, but the registers can. They outlive a soft reset, so this is only a hint.
+    """
+    execctrl = 0x502000CC + 0x100000 * (number // 4) + 0x18 * (number % 4)
+    untouched = machine.mem32[execctrl] == 0x1F000
+    last_ours = machine.mem32[execctrl + 4] == 0x380A0000  # SHIFTCTRL, as _program sets it
+    return not (untouched or last_ours)
+
+
+def _is_free(number: int) -> bool:
+    try:
+        return number not in _taken and not rp2.StateMachine(number).active()
+    except ValueError:  # C code has it: the Wi-Fi driver of a Pico W
+        return False
+
+
+def _start(pin: "machine.Pin", block: int, numbers: "list[int]") -> "Sender | None":
+    """Start the first free one of `numbers` that is in this PIO block."""
+    # Look for room first. Merely asking about a state machine keeps it from Wi-Fi until a reset.
+    if not _in_use(block):
+        try:
+            rp2.PIO(block).add_program(_program)
+        except OSError:
+            return None
+    try:
+        for number in numbers:
+            if number // 4 == block and _is_free(number):
+                return Sender(pin, number)
+    except ValueError:  # the block reaches only 32 of an RP2350B's pins
+        pass
+    finally:
+        _unload(block)
+    return None
+
+
+def _count_blocks() -> int:
+    try:
+        rp2.PIO(2)
+    except ValueError:
+        return 2
+    return 3  # RP2350
+
+
+def claim(pin: "machine.Pin | int | str", method: "str | None", named: "Any") -> "Sender | None":
+    """Take the state machine named, or a free one. None means that bit-bang should stand in."""
+    blocks = _count_blocks()
+    if named is None:
+        # From the top down, since programs that hard-code an id mostly start at 0.
+        numbers = list(range(4 * blocks - 1, -1, -1))
+        choices = [[number for number in numbers if not _set_up_by_others(number)], numbers]
+    elif type(named) is int and 0 <= named < 4 * blocks:
+        choices = [[named]]
+    else:
+        error = ValueError if type(named) is int else TypeError
+        raise error("state_machine must be an int, 0 to %d, or None" % (4 * blocks - 1))
+
+    pin = pin if callable(pin) else machine.Pin(pin)
+    for numbers in choices:
+        for block in range(blocks - 1, -1, -1):
+            sender = _start(pin, block, numbers)
+            if sender:
+                return sender
+    if named is not None:
+        raise RuntimeError(
+            "state machine %d is in use, or its PIO block is full or cannot reach the pin" % named
+        )
+    if method:
+        raise RuntimeError("no PIO state machine is free with room for one instruction")
+    return None

@@ -1,0 +1,53 @@
+"""The IS31BL3228's wire by PIO on CircuitPython.
+
+The program is one instruction, which shifts a word out on the pin. A word is a whole burst, so
+nothing that the CPU does can split one, and the pin keeps the last bit until the next word.
+"""
+
+from array import array
+
+import microcontroller
+import rp2pio
+
+# out pins, 1. State machines share a program only if they are given the very same object.
+_PROGRAM = array("H", [0x6001])
+
+
+class Sender:
+    def __init__(self, pin: "microcontroller.Pin") -> None:
+        self.wait = microcontroller.delay_us
+        self.word = array("I", [0])
+        self.machine = rp2pio.StateMachine(
+            _PROGRAM,
+            frequency=250_000,
+            first_out_pin=pin,
+            auto_pull=True,
+            pull_threshold=28,
+            # The flag can still be set from the stall before the word, so send() waits instead.
+            wait_for_txstall=False,
+            # Or else a pending Ctrl-C makes write() drop the word without a sign.
+            user_interruptible=False,
+        )
+
+    def send(self, edges: int) -> None:
+        # 28 phases of 4 us, lowest bit first: high, but for one low before each rising edge.
+        self.word[0] = edges and 0xFFFFFFF ^ (0x5555555 >> (28 - 2 * edges))
+        self.machine.write(self.word)
+        self.wait(120)
+
+    def deinit(self) -> None:
+        self.machine.deinit()
+
+
+def claim(pin: object, method: "str | None") -> "Sender | None":
+    """Take a free state machine. None means that bit-bang should stand in."""
+    if not isinstance(pin, microcontroller.Pin):
+        if method:
+            raise TypeError("pin must be a board pin for method='pio'")
+        return None
+    try:
+        return Sender(pin)
+    except RuntimeError:
+        if method:
+            raise RuntimeError("no PIO state machine is free with room for one instruction")
+        return None

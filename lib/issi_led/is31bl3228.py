@@ -1,0 +1,168 @@
+"""IS31BL3228A and IS31BL3228B: four or six backlight LEDs at one of 14 currents, on one wire.
+
+Datasheet revision C (2015). The chip counts rising edges on EN/SET and takes the count as its
+new current once the pin has stayed high for 500 us: one edge is 20 mA, and 14 are 1.8 mA. Low for
+as long is off. A pause of over 75 us may split a burst, and the tail is always brighter than the
+whole, so each platform has a sender that keeps the burst in one piece.
+
+A sender has `send(edges)`, which ends high, or low for 0 edges; `wait(us)`; and `deinit()`.
+"""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+# Tenths of a mA for each LED, by level: the datasheet's Table 1 from the bottom up.
+_TENTHS = b"\x00\x12\x18\x1e\x24\x2a\x32\x3c\x46\x56\x64\x78\x8c\xaa\xc8"
+
+
+def _check(value: "Any", kinds: "Any", top: int, rule: str) -> None:
+    if isinstance(value, bool) or not isinstance(value, kinds):
+        raise TypeError(rule)
+    if not 0 <= value <= top:  # NaN fails this too
+        raise ValueError(rule)
+
+
+def _has(module: str) -> bool:
+    try:
+        __import__(module)
+    except ImportError:
+        return False
+    return True
+
+
+class IS31BL3228:
+    """A backlight. Its setters act at once, and return when the light has changed.
+
+    `pin` is a `machine.Pin` or its id, a `board` pin or a `DigitalInOut`. `method` is "pio",
+    "bitbang", or None for the best that is free; the attribute says which was taken.
+    `state_machine` is the id of the `rp2.StateMachine` to use.
+    """
+
+    def __init__(
+        self,
+        pin: "Any",
+        *,
+        level: int = 0,
+        method: "str | None" = None,
+        state_machine: "int | None" = None,
+    ) -> None:
+        _check(level, int, 14, "level must be an int, 0 to 14")
+        if method not in (None, "pio", "bitbang"):
+            raise ValueError("method must be 'pio', 'bitbang' or None")
+        # A machine.Pin can be called; a board pin and a DigitalInOut cannot.
+        on_machine = callable(pin) or isinstance(pin, (int, str))
+        if pin is None or not _has("machine" if on_machine else "digitalio"):
+            raise TypeError("pin must be a machine.Pin, board pin or DigitalInOut")
+        pio = method != "bitbang" and _has("rp2" if on_machine else "rp2pio")
+        if state_machine is not None and not (pio and on_machine):
+            raise ValueError("state_machine must be None without rp2 PIO")
+
+        sender: Any = None
+        if pio:
+            # These give None if PIO is not to be had and bit-bang may stand in.
+            if on_machine:
+                from issi_led import _pcc_rp2
+
+                sender = _pcc_rp2.claim(pin, method, state_machine)
+            else:
+                from issi_led import _pcc_rp2pio
+
+                sender = _pcc_rp2pio.claim(pin, method)
+        elif method == "pio":
+            raise ValueError("no PIO here: method must be 'bitbang' or None")
+        self.method = "pio" if sender else "bitbang"
+        if not sender:
+            if on_machine:
+                from issi_led import _pcc_machine
+
+                sender = _pcc_machine.Sender(pin)
+            else:
+                from issi_led import _pcc_digitalio
+
+                sender = _pcc_digitalio.claim(pin, method)
+
+        self._sender = sender
+        self._level = level
+        self._shown: int | None = None  # None: the wire may have moved within the last ms
+        try:
+            self.level = level
+        except BaseException:
+            self.deinit()
+            raise
+
+    @property
+    def level(self) -> int:
+        """0 (off) to 14 (20 mA). The steps look even to the eye."""
+        return self._level
+
+    @level.setter
+    def level(self, level: int) -> None:
+        _check(level, int, 14, "level must be an int, 0 to 14")
+        sender = self._sender
+        if not sender:
+            raise RuntimeError("used after deinit()")
+        self._level = level
+        try:
+            # A loop, because a timer callback may set another level while this one goes out.
+            while self._shown != self._level:
+                if self._shown is None:
+                    sender.wait(1000)
+                level = self._level
+                self._shown = None
+                sender.send(level and 15 - level)
+                # Twice the latch and shutdown times. Waiting here needs no clock, so there is
+                # none to wrap or to be too coarse, and the caller may sleep the CPU at once.
+                sender.wait(1000)
+                self._shown = level
+        except KeyboardInterrupt:
+            self.level = self._level  # the burst may or may not have gone out
+            raise
+        except OSError:
+            self._level = 0  # a sender that gives up turns the light off
+            raise
+
+    @property
+    def current_ma(self) -> float:
+        """Each LED's current, 0 to 20. Rounds down to a level, and reads back the real value."""
+        return _TENTHS[self._level] / 10
+
+    @current_ma.setter
+    def current_ma(self, ma: float) -> None:
+        _check(ma, (int, float), 20, "current_ma must be 0 to 20")
+        tenths = int(ma * 10 + 0.01)  # a short float holds 4.2 as 4.1999
+        level = 14
+        while _TENTHS[level] > tenths:
+            level -= 1
+        self.level = level
+
+    @property
+    def brightness(self) -> float:
+        """0.0 to 1.0 over the levels. Takes the nearest, but anything above 0 is lit."""
+        return self._level / 14
+
+    @brightness.setter
+    def brightness(self, fraction: float) -> None:
+        _check(fraction, (int, float), 1, "brightness must be 0.0 to 1.0")
+        self.level = max(1, int(fraction * 14 + 0.5)) if fraction else 0
+
+    def restore(self) -> None:
+        """Send the level again, with no blink: for a chip that lost power."""
+        self._shown = None
+        self.level = self._level
+
+    def deinit(self) -> None:
+        """Turn the light off, and release what the constructor took. Twice is harmless."""
+        sender = self._sender
+        if sender:
+            try:
+                self.level = 0
+            finally:
+                self._sender = None
+                sender.deinit()
+
+    def __enter__(self) -> "IS31BL3228":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.deinit()
