@@ -17,5 +17,5 @@ class Reboot(BaseException):
 
     def __init__(self, cause: str, sleep_ms: "int | None" = 0) -> None:
         super().__init__(cause, sleep_ms)
-        self.cause = cause  # "reset", "soft_reset", "deepsleep" or "watchdog"
+        self.cause = cause  # "reset", "deepsleep" or "watchdog"; a soft reset repeats the last
         self.sleep_ms = sleep_ms  # None: asleep until an interrupt

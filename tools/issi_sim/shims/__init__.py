@@ -1,0 +1,1 @@
+"""Stand-ins for a Raspberry Pi Pico's modules. `Bench.install()` makes them importable."""
