@@ -1,8 +1,7 @@
 """Runs a program on the simulated microcontroller, through its resets, until its time is up."""
 
-import sys
-
 from issi_sim.errors import Reboot, TimeUp
+from issi_sim.shims import active
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -10,7 +9,6 @@ if TYPE_CHECKING:
 
     from issi_sim.mcu import Mcu
 
-_ON_HOST = sys.implementation.name not in ("micropython", "circuitpython")
 _BOOT_NS = 10_000_000  # so that a reset loop, too, runs out of time
 
 
@@ -41,7 +39,7 @@ def run(mcu: "Mcu", program: "Any", seconds: "float | None", reboot: bool) -> "A
 
 def _boot(mcu: "Mcu", program: "Any") -> "Any":
     watchdog = None
-    if _ON_HOST:
+    if active.ON_HOST:
         from issi_sim._watchdog import Watchdog
 
         watchdog = Watchdog(mcu)
@@ -57,17 +55,18 @@ def _boot(mcu: "Mcu", program: "Any") -> "Any":
             watchdog.close()
         halt, mcu.halt = mcu.halt, mcu.halt or TimeUp()
         try:
-            if mcu.shimmed:
-                _event_loop(mcu).drop_tasks()
+            unheard = _event_loop(mcu).drop_tasks() if mcu is active.current else None
         finally:
             mcu.halt = None
+        if unheard:  # a board only prints what a task raised, but a test must fail
+            raise unheard
     if halt:
         raise halt
     return result
 
 
 def _event_loop(mcu: "Mcu") -> "Any":
-    if not mcu.shimmed:
+    if mcu is not active.current:
         raise RuntimeError("a coroutine needs the shims: call bench.install() first")
     from issi_sim.shims._install import event_loop
 

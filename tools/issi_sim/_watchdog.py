@@ -12,7 +12,8 @@ from issi_sim.shims._callers import is_program
 
 _PATIENCE_S = 0.5  # of CPU time with the virtual clock standing still
 _HURRY_S = 0.002
-_FIRST_STEP_NS = 10_000_000
+_LONGEST_STEP_NS = 10_000_000_000
+_FIRST_STEP_NS = 1_000_000
 
 
 class Watchdog:
@@ -20,6 +21,7 @@ class Watchdog:
         self._mcu = mcu
         self._seen_ns = mcu.clock.ns
         self._stuck_ns = 0
+        self._patience = _PATIENCE_S
         self._armed = (
             hasattr(signal, "setitimer")
             and threading.current_thread() is threading.main_thread()
@@ -43,16 +45,14 @@ class Watchdog:
         mcu = self._mcu
         if mcu.clock.ns != self._seen_ns:
             self._seen_ns, self._stuck_ns = mcu.clock.ns, 0
-            self._look_again(_PATIENCE_S)
+            self._look_again(self._patience)
             return
         try:
             if _in_program(frame):
-                step = max(_FIRST_STEP_NS, self._stuck_ns // 4)
+                self._patience = _HURRY_S  # a program that spins once will spin again
+                step = min(max(_FIRST_STEP_NS, self._stuck_ns // 8), _LONGEST_STEP_NS)
                 self._stuck_ns += step
-                if mcu.deadline is None:
-                    step = _FIRST_STEP_NS  # there is no end to hurry to
-                mcu.check()
-                mcu.wait(step)
+                mcu.sleep(step)
         finally:
             self._seen_ns = mcu.clock.ns
             self._look_again(_HURRY_S)

@@ -6,6 +6,7 @@ from issi_sim.bus import TCA9548A, Bus, Segment
 from issi_sim.clock import Clock
 from issi_sim.mcu import BUS_PINS, PIN_COUNT, Mcu
 from issi_sim.pins import Net
+from issi_sim.shims.active import ON_HOST
 from issi_sim.traffic import Traffic, append_bounded
 
 TYPE_CHECKING = False
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 
     from issi_sim.traffic import Event
 
-if sys.implementation.name not in ("micropython", "circuitpython"):
+if ON_HOST:
     _KEEP = 100_000
 else:
     _KEEP = 4000 if sys.platform in ("linux", "darwin", "win32") else 64
@@ -306,5 +307,5 @@ class Bench:
         for fn, _ in self._traffic.listeners:
             fn({"kind": "pin", "ns": ns, "pin": number, "level": level})
 
-    def _light_changed(self, *_: object) -> None:
-        self.most_ma = max(self.most_ma, sum([chip.total_ma for chip in self.chips]))
+    def _light_changed(self) -> None:
+        self.most_ma = max(self.most_ma, sum([chip.crest_ma for chip in self.chips]))

@@ -44,7 +44,7 @@ def pytest_load_initial_conftests(early_config: pytest.Config) -> None:
 
 @pytest.fixture
 def bench(request: pytest.FixtureRequest) -> Generator["Bench", None, None]:
-    """A simulated Pico with no chips yet, behind `machine`, `board`, `busio`, `time` and the like."""
+    """A simulated Pico with no chips yet, behind `machine`, `busio`, `time` and the like."""
     with _installed_bench() as bench:
         if _IMPORT_BENCH in request.config.stash:
             bench.mcu.copy(request.config.stash[_IMPORT_BENCH].mcu)

@@ -11,8 +11,8 @@ from issi_sim.shims import active
 
 _STDLIB = os.path.dirname(os.__file__) + os.sep
 _TOOLS = frozenset(
-    "_pytest pytest pluggy xdist execnet hypothesis coverage rich tqdm PIL serial mpremote rp2040py "
-    "issi_tools issi_sim requests urllib3 filelock anyio debugpy pydevd IPython ipykernel".split()
+    "_pytest pytest pluggy xdist execnet hypothesis coverage rich tqdm PIL serial mpremote "
+    "rp2040py issi_tools issi_sim requests urllib3 filelock anyio debugpy pydevd IPython".split()
 )
 _TOOL_PREFIXES = ("pytest_", "_hypothesis", "_pydev")
 

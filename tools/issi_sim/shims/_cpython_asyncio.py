@@ -7,6 +7,7 @@ bench, so an Event or a Lock made at import time stays usable.
 import asyncio
 import math
 import sys
+import traceback
 from collections.abc import Awaitable, Coroutine
 from typing import Any
 
@@ -25,6 +26,20 @@ class _Loop(asyncio.BaseEventLoop):
         super().__init__()
         self._selector = self
         self.unwinding = False
+        self.failed: list[asyncio.Task[Any]] = []
+
+    def create_task(self, coro: Any, **options: Any) -> asyncio.Task[Any]:  # type: ignore[override]
+        task = super().create_task(coro, **options)
+        # A turn late, so that whoever awaits the task has its exception first.
+        task.add_done_callback(lambda _: self.call_soon(self._report, task))
+        return task
+
+    def _report(self, task: asyncio.Task[Any]) -> None:
+        error = _unheard(task)
+        if error and not self.unwinding:
+            self.failed.append(task)
+            print("Task exception wasn't retrieved", file=sys.stderr)
+            traceback.print_exception(error)
 
     def time(self) -> float:
         return active.current.clock.ns / 1e9 if active.current else 0.0
@@ -40,12 +55,8 @@ class _Loop(asyncio.BaseEventLoop):
         return []
 
     def default_exception_handler(self, context: dict[str, Any]) -> None:
-        error, mcu = context.get("exception"), active.current
-        if isinstance(error, (TimeUp, Reboot)) or self.unwinding:
-            return
-        if error and mcu and mcu.running:
-            mcu.halt = mcu.halt or error  # a board would only print it, but a test must fail
-        else:
+        stopped = isinstance(context.get("exception"), (TimeUp, Reboot))
+        if not (stopped or self.unwinding or "future" in context):  # tasks go to _report
             super().default_exception_handler(context)
 
     def close(self) -> None:
@@ -59,6 +70,12 @@ class _Loop(asyncio.BaseEventLoop):
 
     def __del__(self) -> None:
         """It holds nothing that needs closing."""
+
+
+def _unheard(task: Any) -> Exception | None:
+    """What a task raised, if nobody has asked. `task.exception()` would count as asking."""
+    error = task._exception if task._log_traceback else None
+    return error if isinstance(error, Exception) else None
 
 
 _loop = _Loop()
@@ -86,7 +103,11 @@ def wait_for_ms(awaitable: Awaitable[Any], timeout: int | None) -> Coroutine[Any
 
 
 def run(main: Awaitable[Any], **_: object) -> Any:
-    return _loop.run_until_complete(main)
+    try:
+        return _loop.run_until_complete(main)
+    finally:
+        if active.mcu().halt:  # whatever the tasks made of it
+            active.mcu().check()
 
 
 def _get_loop() -> asyncio.AbstractEventLoop:
@@ -97,10 +118,12 @@ def _create_task(coroutine: Coroutine[Any, Any, Any], **options: Any) -> asyncio
     return _get_loop().create_task(coroutine, **options)
 
 
-def drop_tasks() -> None:
-    """End every task, as a reset does."""
+def drop_tasks() -> Exception | None:
+    """End every task, as a reset does. Returns the first exception that nobody awaited."""
     if _loop.is_running():
-        return
+        return None
+    errors = [error for error in map(_unheard, _loop.failed) if error]
+    _loop.failed.clear()
     _loop.unwinding = True
     try:
         for _ in range(_UNWIND_ROUNDS):
@@ -116,6 +139,7 @@ def drop_tasks() -> None:
         for queue in ("_ready", "_scheduled"):
             getattr(_loop, queue).clear()
         _loop.set_exception_handler(None)
+    return errors[0] if errors else None
 
 
 _STAND_INS = {

@@ -67,7 +67,7 @@ def _apply() -> None:
     if active.current is None:
         return
     platform = active.current.platform
-    shims: "dict[str, str | None]" = {name: None for name in _MODULES[None]}  # None: hidden
+    shims: "dict[str, str | None]" = dict.fromkeys(_MODULES[None])  # None: hidden
     for name in _MODULES[platform]:
         shims[name] = "issi_sim.shims." + name
     if platform == "blinka":

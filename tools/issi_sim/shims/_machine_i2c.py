@@ -109,7 +109,7 @@ class I2C(_Transfers):
 
     def _connected(self) -> bool:
         # Pin(n, mode) takes a pad away from the block until the I2C is made again.
-        return all([self._home.gpio(number).mode == "i2c" for number in self._pins])
+        return all(self._home.gpio(number).mode == "i2c" for number in self._pins)
 
     def init(self, *args: object, **kwargs: object) -> None:
         raise OSError("I2C operation not supported")

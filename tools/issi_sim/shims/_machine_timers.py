@@ -93,7 +93,7 @@ class WDT(_Alarm):
 
 
 class PWM(active.Peripheral):
-    """`bench.pwm()` reads the setting. The wire rests at the level it would have most of the time."""
+    """`bench.pwm()` reads the setting. The wire rests at the level it has most of the time."""
 
     def __init__(self, _dest: "Any", **kwargs: "Any") -> None:
         self._home = active.mcu()

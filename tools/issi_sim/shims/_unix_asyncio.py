@@ -1,6 +1,6 @@
 """MicroPython's own asyncio on the virtual clock.
 
-Its C task queue reads the real clock, so the queue and the task are replaced. The rest is as shipped.
+Its C task queue reads the real clock, so the queue and the task are replaced, and nothing else.
 """
 
 import sys
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 asyncio: "Any" = __import__("asyncio")
 core = asyncio.core
+_failed: "list[tuple[Task, Exception]]" = []
 
 
 def _ticks() -> int:
@@ -111,9 +112,8 @@ class _IOQueue(_RealIOQueue):
 
 
 def _task_failed(loop: "Any", context: "dict[str, Any]") -> None:
-    mcu = active.current
-    if mcu and mcu.running:
-        mcu.stop(context["exception"])  # a board would only print it, but a test must fail
+    if active.current:
+        _failed.append((context["future"], context["exception"]))
     loop.default_exception_handler(loop, context)
 
 
@@ -121,11 +121,14 @@ def run(main: "Any") -> "Any":
     return asyncio.run(main)
 
 
-def drop_tasks() -> None:
-    """Forget every task, as a reset does."""
+def drop_tasks() -> "Exception | None":
+    """Forget every task, as a reset does. Returns the first exception that nobody awaited."""
+    errors = [error for task, error in _failed if task.state is None]
+    _failed.clear()
     core.new_event_loop()
     core.cur_task = None
     core.Loop.set_exception_handler(_task_failed)
+    return errors[0] if errors else None
 
 
 def add(patches: "Patches", platform: "str | None") -> None:
