@@ -16,7 +16,10 @@ if TYPE_CHECKING:
     out: Any
     pins: Any
 
-_taken: "list[int]" = []  # the ids of our state machines
+_RESET_EXECCTRL = 0x0001F000
+_OUR_SHIFTCTRL = 0x380A0000  # what the arguments of asm_pio below come to
+
+_started: "set[int]" = set()  # the ids of our state machines
 
 
 @rp2.asm_pio(
@@ -31,32 +34,41 @@ class Sender:
         self.pin = pin
         self.number = number
         self.wait = sleep_us
+        self.shiftctrl = _execctrl(number) + 4  # kept, as so large an int is allocated
         # Start at the wire's present level, so that a chip left lit by an earlier run does not
         # blink. StateMachine() takes it from out_init alone, third from the end of a program.
         _program[-3] = rp2.PIO.OUT_HIGH if pin() else rp2.PIO.OUT_LOW
         self.machine = rp2.StateMachine(number, _program, freq=250_000, out_base=pin)
         self.machine.active(1)
-        _taken.append(number)
+        _started.add(number)
 
     def send(self, edges: int) -> None:
+        # rp2 lets any code stop a state machine or set it up afresh, and put() could then hang.
+        if not self.machine.active() or machine.mem32[self.shiftctrl] != _OUR_SHIFTCTRL:
+            raise RuntimeError("other code has taken state machine %d" % self.number)
         # 28 phases of 4 us, lowest bit first: high, but for one low before each rising edge.
         self.machine.put(edges and 0xFFFFFFF ^ (0x5555555 >> (28 - 2 * edges)))
         sleep_us(120)
 
     def deinit(self) -> None:
         self.pin.init(machine.Pin.OUT, value=0)
-        self.machine.active(0)
-        _taken.remove(self.number)
+        if _is_ours(self.number):
+            self.machine.active(0)
+        _started.discard(self.number)
         _unload(self.number // 4)
 
 
-def _in_use(block: int) -> bool:
-    return any(number // 4 == block for number in _taken)
+def _execctrl(number: int) -> int:
+    """The address of a state machine's EXECCTRL register. SHIFTCTRL is the next."""
+    return 0x502000CC + 0x100000 * (number // 4) + 0x18 * (number % 4)
 
 
-def _unload(block: int) -> None:
-    if not _in_use(block):
-        rp2.PIO(block).remove_program(_program)
+def _last_ran_ours(number: int) -> bool:
+    return machine.mem32[_execctrl(number) + 4] == _OUR_SHIFTCTRL
+
+
+def _is_ours(number: int) -> bool:
+    return number in _started and _last_ran_ours(number)
 
 
 def _set_up_by_others(number: int) -> bool:
@@ -64,23 +76,30 @@ def _set_up_by_others(number: int) -> bool:
 
     rp2 cannot say, but the registers can. They outlive a soft reset, so this is only a hint.
     """
-    execctrl = 0x502000CC + 0x100000 * (number // 4) + 0x18 * (number % 4)
-    untouched = machine.mem32[execctrl] == 0x1F000
-    last_ours = machine.mem32[execctrl + 4] == 0x380A0000  # SHIFTCTRL, as _program sets it
-    return not (untouched or last_ours)
+    return machine.mem32[_execctrl(number)] != _RESET_EXECCTRL and not _last_ran_ours(number)
 
 
 def _is_free(number: int) -> bool:
     try:
-        return number not in _taken and not rp2.StateMachine(number).active()
+        return not _is_ours(number) and not rp2.StateMachine(number).active()
     except ValueError:  # C code has it: the Wi-Fi driver of a Pico W
         return False
+
+
+def _is_loaded(block: int) -> bool:
+    return _program[1 + block] >= 0  # after its opcodes, a program has its offset in each block
+
+
+def _unload(block: int) -> None:
+    """Remove the program, unless a backlight still runs it."""
+    if _is_loaded(block) and not any(_is_ours(4 * block + n) for n in range(4)):
+        rp2.PIO(block).remove_program(_program)
 
 
 def _start(pin: "machine.Pin", block: int, numbers: "list[int]") -> "Sender | None":
     """Start the first free one of `numbers` that is in this PIO block."""
     # Look for room first. Merely asking about a state machine keeps it from Wi-Fi until a reset.
-    if not _in_use(block):
+    if not _is_loaded(block):
         try:
             rp2.PIO(block).add_program(_program)
         except OSError:
