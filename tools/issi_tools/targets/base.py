@@ -84,7 +84,7 @@ class Target(ABC):
         source: str,
         *,
         timeout: float | None = DEFAULT_TIMEOUT,
-        on_output: Callable[[str], None] | None = None,
+        on_output: Callable[[str], object] | None = None,
         filename: str = "<stdin>",
     ) -> str:
         """Run `source` in `__main__`, and return what it printed unless `on_output` took it."""
@@ -104,11 +104,12 @@ class Target(ABC):
         if not in_time:
             self._stop(run)
             deaf = ", and does not answer Ctrl-C" if self.lost else ""
-            raise TargetTimeout(f"{self.place} was still busy after {timeout:g} s{deaf}")
+            late = TargetTimeout(f"{self.place} was still busy after {timeout:g} s{deaf}")
+            late.interrupted = self._error(run.traceback, filename) if run.traceback else None
+            raise late
         self._finish(run.unread)
         if run.traceback:
-            traceback = self.modules.localise(run.traceback)
-            raise RemoteError(traceback.replace('File "<stdin>"', f'File "{filename}"'))
+            raise self._error(run.traceback, filename)
         return "".join(printed)
 
     def eval(self, expression: str, *, timeout: float | None = DEFAULT_TIMEOUT) -> Any:
@@ -118,6 +119,10 @@ class Target(ABC):
             return wire.decode(printed.splitlines()[-1])
         except ValueError as error:
             raise TargetError(str(error)) from None
+
+    def _error(self, traceback: str, filename: str) -> RemoteError:
+        traceback = self.modules.localise(traceback)
+        return RemoteError(traceback.replace('File "<stdin>"', f'File "{filename}"'))
 
     def _identify(self) -> Firmware:
         firmware = Firmware(*self.eval(PROBE))

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from issi_sim import Bench
-from issi_tools import emulator
+from issi_tools.emulator import EmulatorError, Pico
+from issi_tools.emulator import Firmware as Image
 from issi_tools.targets.firmware import Firmware
 from issi_tools.targets.modules import ON_BOARD, Source, pico_wiring, standard_modules
 from issi_tools.targets.repl import ReplTarget, Transport
@@ -28,8 +29,8 @@ class EmulatorTarget(ReplTarget):
 
     def __init__(self, image: Path, bench: Bench | None = None) -> None:
         super().__init__()
-        self._image = emulator.Firmware.load(image)
-        self._pico: emulator.Pico | None = None
+        self._image = Image.load(image)
+        self._pico: Pico | None = None
         self._bench = bench or Bench()
         version = tuple(int(part) for part in self._image.version.partition("-")[0].split("."))
         self.firmware = Firmware(self._image.kind, version, *_EXPECTED[self._image.kind])
@@ -45,7 +46,7 @@ class EmulatorTarget(ReplTarget):
         return "the emulated Pico"
 
     @property
-    def emulator(self) -> "emulator.Pico":
+    def emulator(self) -> Pico:
         """The running Pico."""
         return self._pico or self._boot()
 
@@ -77,11 +78,11 @@ class EmulatorTarget(ReplTarget):
             self._pico.close()
         self.lost = f"{self.place} is closed"
 
-    def _boot(self) -> "emulator.Pico":
+    def _boot(self) -> Pico:
         built = (self.modules.build(path, self._server.compiler) for path in self.modules)
         files = {f"lib/{name}": data for name, data in built}
         files["sd/placeholder.txt"] = b""  # CircuitPython mounts later modules over this folder
-        self._pico = pico = emulator.Pico(self._image, files, self._bench)
+        self._pico = pico = Pico(self._image, files, self._bench)
         self.transport = Transport.over(pico.console)
         self._enter_raw_repl(soft_reset=False)
         expected, self.firmware = self.firmware, self._identify()
@@ -98,7 +99,7 @@ class EmulatorTarget(ReplTarget):
         try:
             with super()._console():
                 yield
-        except emulator.EmulatorError as error:
+        except EmulatorError as error:
             raise self._lose(f"crashed: {error}") from error
 
     def _prepare(self) -> None:

@@ -18,6 +18,9 @@ class TargetLost(TargetError):
 class TargetTimeout(TargetError):
     """The code ran past its time limit, and was interrupted if it could be."""
 
+    #: What the interrupt raised, which shows where the code was.
+    interrupted: "RemoteError | None" = None
+
 
 class CompileError(TargetError):
     """mpy-cross refused a file."""
@@ -32,7 +35,7 @@ class RemoteError(TargetError):
     def __init__(self, traceback: str) -> None:
         self.traceback = traceback
         self.frames: list[tuple[str, int, str]] = []
-        text = []
+        text: list[str] = []
         # CircuitPython prints a chain of exceptions; the last is the one that was raised.
         for line in traceback.rpartition("Traceback (most recent call last):\n")[2].splitlines():
             frame = _FRAME.match(line)

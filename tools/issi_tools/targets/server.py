@@ -17,7 +17,7 @@ def _issi_install():
         names = {{}}
         exec({link!r}, names)
         sys.modules["issi_link"] = type("issi_link", (), names)
-    names = {{"link": sys.modules["issi_link"], "__name__": "issi_mount"}}
+    names = {{"__name__": "issi_mount"}}
     exec({mount!r}, names)
     sys.modules["issi_mount"] = type("issi_mount", (), names)
     for name in list(sys.modules):

@@ -10,10 +10,11 @@ import threading
 from pathlib import Path
 
 from issi_tools.targets.base import Target
-from issi_tools.targets.errors import TargetError, TargetLost
+from issi_tools.targets.errors import RemoteError, TargetError, TargetLost
 from issi_tools.targets.locate import HOW_TO_GET_MICROPYTHON, find_micropython
 from issi_tools.targets.modules import ON_BOARD, Source, pico_wiring, standard_modules
 
+_SERVER = ON_BOARD / "unix_server.py"
 # Room for the models' histories; the default is 2 MB.
 _HEAP = "16M"
 
@@ -73,10 +74,9 @@ class UnixTarget(Target):
         self.lost = f"{self.place} is closed"
 
     def _start(self) -> None:
-        server = ON_BOARD / "unix_server.py"
         try:
             self._process = subprocess.Popen(
-                [str(self.program), "-X", f"heapsize={_HEAP}", str(server), self._folder.name],
+                [str(self.program), "-X", f"heapsize={_HEAP}", str(_SERVER), self._folder.name],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.STDOUT,
@@ -110,6 +110,10 @@ class UnixTarget(Target):
         if code < 0:
             return self._lose(f"crashed ({signal.Signals(-code).name})")
         return self._lose(f"ended with exit code {code}")
+
+    def _error(self, traceback: str, filename: str) -> RemoteError:
+        lines = traceback.splitlines(keepends=True)
+        return super()._error("".join(x for x in lines if str(_SERVER) not in x), filename)
 
     def _prepare(self) -> None:
         pass

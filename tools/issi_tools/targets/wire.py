@@ -18,6 +18,7 @@ _END = b"\x04"
 _MESSAGE = b"\x18"
 _SPECIAL = re.compile(rb"[\x04\x18]")
 _LINE_END = re.compile(rb"[\x04\n]")
+_BRACKETS: dict[type, str] = {list: "[%s]", tuple: "(%s)", set: "set([%s])"}
 _CONSTRUCTORS: dict[str, Callable[..., Any]] = {
     "array": array.array,
     "bytearray": bytearray,
@@ -47,20 +48,29 @@ def decode(text: str) -> Any:
         raise ValueError(f"only plain data can go to the host, not {text[:200]}") from None
 
 
-def literal(value: object) -> str:
-    """ASCII source that gives `value` on any target. Raises TypeError if it is not plain data."""
-    if isinstance(value, float) and not math.isfinite(value):
-        return f"float('{value}')"
-    if value is None or type(value) in (bool, int, float, str, bytes, bytearray, range):
-        return ascii(value)
-    if isinstance(value, dict):
-        return "{" + ",".join(f"{literal(k)}:{literal(v)}" for k, v in value.items()) + "}"
-    if isinstance(value, (list, tuple, set)):
-        items = "".join(literal(item) + "," for item in value)
-        if isinstance(value, set):
-            return f"set([{items}])"
-        return f"[{items}]" if isinstance(value, list) else f"({items})"
+class Expression(str):
+    """Source that the target evaluates, in place of a value that is not plain data."""
+
+
+def _refuse(value: object) -> str:
     raise TypeError(f"only plain data can go to the target, not a {type(value).__name__}")
+
+
+def literal(value: Any, other: Callable[[Any], str] = _refuse) -> str:
+    """ASCII source that gives `value` on any target. `other` writes what is not plain data."""
+    kind = type(value)
+    if kind is Expression:
+        return value
+    if kind is float and not math.isfinite(value):
+        return f"float('{value}')"
+    if value is None or kind in (bool, int, float, str, bytes, bytearray, range):
+        return ascii(value)
+    if kind is dict:
+        pairs = (f"{literal(key, other)}:{literal(item, other)}" for key, item in value.items())
+        return "{" + ",".join(pairs) + "}"
+    if kind in _BRACKETS:
+        return _BRACKETS[kind] % "".join(literal(item, other) + "," for item in value)
+    return other(value)
 
 
 def _survives_json(value: object) -> bool:
@@ -92,7 +102,9 @@ def refusal(error: BaseException) -> str:
 class Run:
     """Sorts the console's bytes, as they come, into output, messages and the traceback."""
 
-    def __init__(self, on_output: Callable[[str], None], on_message: Callable[[str], None]) -> None:
+    def __init__(
+        self, on_output: Callable[[str], object], on_message: Callable[[str], None]
+    ) -> None:
         self._on_output = on_output
         self._on_message = on_message
         self._decoder = codecs.getincrementaldecoder("utf-8")("replace")

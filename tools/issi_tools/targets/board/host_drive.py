@@ -1,4 +1,4 @@
-"""CircuitPython: a read-only FAT drive whose sectors are on the host. `link` is issi_link.
+"""CircuitPython: a read-only FAT drive whose sectors are on the host.
 
 CircuitPython mounts nothing but FAT, and only over a folder that exists.
 """
@@ -6,13 +6,12 @@ CircuitPython mounts nothing but FAT, and only over a folder that exists.
 import os
 import sys
 
+import issi_link
 import storage
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
-
-    link: Any
 
 _SECTOR = 512
 _SECTOR_COUNT_REQUEST = 4
@@ -25,7 +24,7 @@ _mounted: "list[str]" = []
 
 class _Drive:
     def readblocks(self, first: int, buffer: "Any") -> int:
-        buffer[:] = link.call("_sectors", first, len(buffer) // _SECTOR)
+        buffer[:] = issi_link.call("_sectors", first, len(buffer) // _SECTOR)
         return 0
 
     def writeblocks(self, *_: "Any") -> int:
@@ -33,7 +32,7 @@ class _Drive:
 
     def ioctl(self, request: int, _: int) -> int:
         if request == _SECTOR_COUNT_REQUEST:
-            return link.call("_sector_count")
+            return issi_link.call("_sector_count")
         return _SECTOR if request == _SECTOR_SIZE_REQUEST else 0
 
 

@@ -1,14 +1,14 @@
-"""MicroPython: a read-only file system whose files are on the host. `link` is issi_link."""
+"""MicroPython: a read-only file system whose files are on the host."""
 
 import io
 import os
 import sys
 
+import issi_link
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
-
-    link: Any
 
 _ROOT = "/_issi"
 _ENOENT = 2
@@ -21,7 +21,7 @@ class _File(io.IOBase):
         self._offset = 0
 
     def readinto(self, buffer: "Any") -> int:
-        data = link.call("_read", self._path, self._offset, len(buffer))
+        data = issi_link.call("_read", self._path, self._offset, len(buffer))
         buffer[: len(data)] = data
         self._offset += len(data)
         return len(data)
@@ -39,7 +39,7 @@ class _Files:
         pass
 
     def stat(self, path: str) -> "tuple[int, ...]":
-        mode = link.call("_mode", path)
+        mode = issi_link.call("_mode", path)
         if not mode:
             raise OSError(_ENOENT)
         return (mode, 0, 0, 0, 0, 0, 0, 0, 0, 0)

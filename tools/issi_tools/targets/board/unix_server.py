@@ -8,8 +8,7 @@ if TYPE_CHECKING:
 
 
 def _serve(sys: "Any", names: "dict[str, Any]") -> None:
-    import micropython
-
+    micropython: Any = __import__("micropython")
     sys.path[:] = [sys.argv.pop(), ".frozen"]
     names.clear()
     names["__name__"] = "__main__"
