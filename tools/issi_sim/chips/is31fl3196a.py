@@ -163,15 +163,16 @@ class IS31FL3196A(I2CModel):
         registers = self._registers
         self._randomise(dice)
         held = bytearray(self._latched)
-        # OUT1 is lit and steady for an even seed, and breathes for an odd one.
-        held[_CONTROL] |= 1
-        held[_PWM] |= 1
+        # One of the first two groups breathes, and the other is surely lit.
+        steady = seed & 1
+        held[_CONTROL] |= 1 << 4 * steady
+        held[_PWM + 3 * steady] |= 0x40
         for group in self._groups:
             held[_T123 + group] &= 0xF3
         self._latched = self._times = bytes(held)
         groups = (1 << len(self._groups)) - 1
         registers[_SHUTDOWN] = 1
-        registers[_MODE] = (dice.below(8) & groups & 6 | seed & 1) << 4 | dice.below(4)
+        registers[_MODE] = (dice.below(8) & groups & 4 | 2 >> steady) << 4 | dice.below(4)
         registers[_CURRENT] = dice.below(256) & 0xF7
         registers[_RAMP] = dice.below(256) & groups * 0x11
         registers[_MARK] = dice.below(2) << 4 | dice.below(self.LEDS)
