@@ -7,7 +7,7 @@ import sys
 
 _LOCKABLE = sys.implementation.name == "micropython"
 if _LOCKABLE:
-    from micropython import heap_lock, heap_unlock
+    from micropython import heap_lock, heap_unlock  # type: ignore[attr-defined]
 
 
 def unlock() -> int:

@@ -114,11 +114,14 @@ class Bus(Segment):
             self._outcome = "ok" if targets else "address_nack"
         return bool(targets)
 
-    def write_byte(self, byte: int) -> bool:
-        """True if it is acknowledged. The device is handed the whole write at its end."""
+    def write_byte(self, byte: int, last: bool = False) -> bool:
+        """True if it is acknowledged. The device is handed the whole write at its end.
+
+        `last` lets a planned data NACK fall on a write too short to reach it.
+        """
         if self._opened is None or self._outcome != "ok":
             return False
-        if self.failure == "data_nack" and len(self._data) == self._after:
+        if self.failure == "data_nack" and (last or len(self._data) == self._after):
             self._outcome = "data_nack"
         self._data.append(byte)
         return self._outcome == "ok"

@@ -28,7 +28,7 @@ class _Loop(asyncio.BaseEventLoop):
         self.unwinding = False
         self.failed: list[asyncio.Task[Any]] = []
 
-    def create_task(self, coro: Any, **options: Any) -> asyncio.Task[Any]:  # type: ignore[override]
+    def create_task(self, coro: Any, **options: Any) -> asyncio.Task[Any]:
         task = super().create_task(coro, **options)
         # A turn late, so that whoever awaits the task has its exception first.
         task.add_done_callback(lambda _: self.call_soon(self._report, task))
