@@ -93,10 +93,13 @@ class Bus(Segment):
             return "sda"
         return None if self._pulled_up or hz <= _WEAK_PULL_UP_HZ else "weak"
 
-    def start(self, address: int, read: bool, hz: int) -> bool:
-        """A start, or a repeated start, and the address byte. True if it is acknowledged."""
+    def start(self, address: int, read: bool, hz: int, check_lines: bool = True) -> bool:
+        """A start, or a repeated start, and the address byte. True if it is acknowledged.
+
+        A controller that moves the wires itself turns `check_lines` off, as they are not idle.
+        """
         self.stop(False)
-        fault = self.line_fault(hz)
+        fault = self.line_fault(hz) if check_lines else None
         targets = [] if fault else self.find(address)
         for device in targets:
             if hz and hasattr(device, "check_clock"):
