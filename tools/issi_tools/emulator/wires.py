@@ -40,7 +40,9 @@ class Wires:
         self._synced_ns = int(self.mcu.clock.nanos)
         self._nets = [bench.net(number) for number in range(len(self._pins))]
         for number in (0, 1):
-            decoder = I2CDecoder(bench.bus(number), bench.clock, partial(self.begin, number))
+            decoder = I2CDecoder(
+                bench.bus(number), bench.clock, partial(self.begin, number, by_pins=True)
+            )
             self._undo.append(decoder.close)
         self._refresh()
         for pin, net in zip(self._pins, self._nets):
@@ -87,9 +89,11 @@ class Wires:
         finally:
             self._set_alarm()
 
-    def begin(self, bus: int, address: int, reading: bool, hz: int) -> "Transfer":
-        """Address a device on one of the Bench's buses."""
-        return Transfer(self, self.bench.bus(bus), address, reading, hz)
+    def begin(
+        self, bus: int, address: int, reading: bool, hz: int, by_pins: bool = False
+    ) -> "Transfer":
+        """Address a device. `by_pins`: the firmware has the lines, and sees their faults itself."""
+        return Transfer(self, self.bench.bus(bus), address, reading, hz, by_pins)
 
     def _set_alarm(self) -> None:
         clock = self.bench.clock
@@ -114,11 +118,13 @@ class Wires:
 class Transfer:
     """One transaction, from its address to its STOP, with any fault that was planned for it."""
 
-    def __init__(self, wires: Wires, bus: Bus, address: int, reading: bool, hz: int) -> None:
+    def __init__(
+        self, wires: Wires, bus: Bus, address: int, reading: bool, hz: int, by_pins: bool
+    ) -> None:
         self._wires = wires
         self._bus = bus
-        self.stuck = bus.line_fault(hz) in ("scl", "sda")
-        self.acked = bool(wires.call(bus.start, address, reading, hz))
+        self.stuck = not by_pins and bus.line_fault(hz) in ("scl", "sda")
+        self.acked = bool(wires.call(bus.start, address, reading, hz, not by_pins))
         self.failure = bus.failure if self.acked else None
         if self.failure == "interrupt":  # The firmware finishes the transfer before it looks.
             wires.mcu.usb.send(_CTRL_C)
@@ -126,7 +132,7 @@ class Transfer:
 
     def write(self, byte: int, last: bool = False) -> bool:
         """Send a byte; true if it was acknowledged. No device sees it until `end`."""
-        return self._bus.write_byte(byte)
+        return self._bus.write_byte(byte, last)
 
     def read(self) -> int:
         """The device's next byte."""
