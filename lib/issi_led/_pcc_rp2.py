@@ -4,7 +4,7 @@ The program is one instruction, which shifts a word out on the pin. A word is a 
 nothing that the CPU does can split one, and the pin keeps the last bit until the next word.
 """
 
-from time import sleep_us  # type: ignore[attr-defined]
+from time import sleep_us as wait  # type: ignore[attr-defined]
 
 import machine
 import rp2
@@ -29,11 +29,10 @@ def _program() -> None:
     out(pins, 1)  # noqa: F821
 
 
-class Sender:
+class Wire:
     def __init__(self, pin: "machine.Pin", number: int) -> None:
         self.pin = pin
         self.number = number
-        self.wait = sleep_us
         self.shiftctrl = _execctrl(number) + 4  # kept, as so large an int is allocated
         # Start at the wire's present level, so that a chip left lit by an earlier run does not
         # blink. StateMachine() takes it from out_init alone, third from the end of a program.
@@ -42,20 +41,21 @@ class Sender:
         self.machine.active(1)
         _started.add(number)
 
-    def send(self, edges: int) -> None:
-        # rp2 lets any code stop a state machine or set it up afresh, and put() could then hang.
-        if not self.machine.active() or machine.mem32[self.shiftctrl] != _OUR_SHIFTCTRL:
-            raise RuntimeError("other code has taken state machine %d" % self.number)
-        # 28 phases of 4 us, lowest bit first: high, but for one low before each rising edge.
-        self.machine.put(edges and 0xFFFFFFF ^ (0x5555555 >> (28 - 2 * edges)))
-        sleep_us(120)
-
     def deinit(self) -> None:
         self.pin.init(machine.Pin.OUT, value=0)
         if _is_ours(self.number):
             self.machine.active(0)
         _started.discard(self.number)
         _unload(self.number // 4)
+
+
+def send(wire: Wire, count: int) -> None:
+    # rp2 lets any code stop a state machine or set it up afresh, and put() could then hang.
+    if not wire.machine.active() or machine.mem32[wire.shiftctrl] != _OUR_SHIFTCTRL:
+        raise RuntimeError("other code has taken state machine %d" % wire.number)
+    # 28 phases of 4 us, lowest bit first: high, but for one low before each rising edge.
+    wire.machine.put(count and 0xFFFFFFF ^ (0x5555555 >> (28 - 2 * count)))
+    wait(120)
 
 
 def _execctrl(number: int) -> int:
@@ -96,7 +96,7 @@ def _unload(block: int) -> None:
         rp2.PIO(block).remove_program(_program)
 
 
-def _start(pin: "machine.Pin", block: int, numbers: "list[int]") -> "Sender | None":
+def _start(pin: "machine.Pin", block: int, numbers: "list[int]") -> "Wire | None":
     """Start the first free one of `numbers` that is in this PIO block."""
     # Look for room first. Merely asking about a state machine keeps it from Wi-Fi until a reset.
     if not _is_loaded(block):
@@ -107,7 +107,7 @@ def _start(pin: "machine.Pin", block: int, numbers: "list[int]") -> "Sender | No
     try:
         for number in numbers:
             if number // 4 == block and _is_free(number):
-                return Sender(pin, number)
+                return Wire(pin, number)
     except ValueError:  # the block reaches only 32 of an RP2350B's pins
         pass
     finally:
@@ -123,8 +123,8 @@ def _count_blocks() -> int:
     return 3  # RP2350
 
 
-def claim(pin: "machine.Pin | int | str", method: "str | None", named: "Any") -> "Sender | None":
-    """Take the state machine named, or a free one. None means that bit-bang should stand in."""
+def claim(pin: "machine.Pin", named: "Any") -> "Wire | None":
+    """Take the state machine named, or a free one. None if there is none free."""
     blocks = _count_blocks()
     if named is None:
         # From the top down, since programs that hard-code an id mostly start at 0.
@@ -136,7 +136,6 @@ def claim(pin: "machine.Pin | int | str", method: "str | None", named: "Any") ->
         error = ValueError if type(named) is int else TypeError
         raise error("state_machine must be an int, 0 to %d, or None" % (4 * blocks - 1))
 
-    pin = pin if callable(pin) else machine.Pin(pin)
     for numbers in choices:
         for block in range(blocks - 1, -1, -1):
             sender = _start(pin, block, numbers)
@@ -146,6 +145,4 @@ def claim(pin: "machine.Pin | int | str", method: "str | None", named: "Any") ->
         raise RuntimeError(
             "state machine %d is in use, or its PIO block is full or cannot reach the pin" % named
         )
-    if method:
-        raise RuntimeError("no PIO state machine is free with room for one instruction")
     return None

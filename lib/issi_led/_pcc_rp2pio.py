@@ -8,14 +8,14 @@ from array import array
 
 import microcontroller
 import rp2pio
+from microcontroller import delay_us as wait
 
 # out pins, 1. State machines share a program only if they are given the very same object.
 _PROGRAM = array("H", [0x6001])
 
 
-class Sender:
+class Wire:
     def __init__(self, pin: "microcontroller.Pin") -> None:
-        self.wait = microcontroller.delay_us
         self.word = array("I", [0])
         self.machine = rp2pio.StateMachine(
             _PROGRAM,
@@ -29,25 +29,12 @@ class Sender:
             user_interruptible=False,
         )
 
-    def send(self, edges: int) -> None:
-        # 28 phases of 4 us, lowest bit first: high, but for one low before each rising edge.
-        self.word[0] = edges and 0xFFFFFFF ^ (0x5555555 >> (28 - 2 * edges))
-        self.machine.write(self.word)
-        self.wait(120)
-
     def deinit(self) -> None:
         self.machine.deinit()
 
 
-def claim(pin: object, method: "str | None") -> "Sender | None":
-    """Take a free state machine. None means that bit-bang should stand in."""
-    if not isinstance(pin, microcontroller.Pin):
-        if method:
-            raise TypeError("pin must be a board pin for method='pio'")
-        return None
-    try:
-        return Sender(pin)
-    except RuntimeError:
-        if method:
-            raise RuntimeError("no PIO state machine is free with room for one instruction")
-        return None
+def send(wire: Wire, count: int) -> None:
+    # 28 phases of 4 us, lowest bit first: high, but for one low before each rising edge.
+    wire.word[0] = count and 0xFFFFFFF ^ (0x5555555 >> (28 - 2 * count))
+    wire.machine.write(wire.word)
+    wait(120)

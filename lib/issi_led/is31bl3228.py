@@ -5,30 +5,22 @@ new current once the pin has stayed high for 500 us: one edge is 20 mA, and 14 a
 as long is off. A pause of over 75 us may split a burst, and the tail is always brighter than the
 whole, so each platform has a sender that keeps the burst in one piece.
 
-A sender has `send(edges)`, which ends high, or low for 0 edges; `wait(us)`; and `deinit()`.
+A sender is a module with `send(wire, count)`, which ends high, or low for 0 edges, and `wait(us)`.
 """
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
+import sys
+
+import issi_led
 
 # Tenths of a mA for each LED, by level: the datasheet's Table 1 from the bottom up.
 _TENTHS = b"\x00\x12\x18\x1e\x24\x2a\x32\x3c\x46\x56\x64\x78\x8c\xaa\xc8"
 
 
-def _check(value: "Any", kinds: "Any", top: int, rule: str) -> None:
-    if isinstance(value, bool) or not isinstance(value, kinds):
-        raise TypeError(rule)
-    if not 0 <= value <= top:  # NaN fails this too
-        raise ValueError(rule)
-
-
-def _has(module: str) -> bool:
-    try:
-        __import__(module)
-    except ImportError:
-        return False
-    return True
+def _check(value: float, types: "type | tuple[type, ...]", end: int, text: str) -> None:
+    if isinstance(value, bool) or not isinstance(value, types):
+        raise TypeError(text)
+    if not 0 <= value <= end:  # NaN fails this too
+        raise ValueError(text)
 
 
 class IS31BL3228:
@@ -41,48 +33,27 @@ class IS31BL3228:
 
     def __init__(
         self,
-        pin: "Any",
+        pin: object,
         *,
         level: int = 0,
         method: "str | None" = None,
         state_machine: "int | None" = None,
     ) -> None:
         _check(level, int, 14, "level must be an int, 0 to 14")
-        if method not in (None, "pio", "bitbang"):
-            raise ValueError("method must be 'pio', 'bitbang' or None")
-        # A machine.Pin can be called; a board pin and a DigitalInOut cannot.
-        on_machine = callable(pin) or isinstance(pin, (int, str))
-        if pin is None or not _has("machine" if on_machine else "digitalio"):
-            raise TypeError("pin must be a machine.Pin, board pin or DigitalInOut")
-        pio = method != "bitbang" and _has("rp2" if on_machine else "rp2pio")
-        if state_machine is not None and not (pio and on_machine):
-            raise ValueError("state_machine must be None without rp2 PIO")
+        # The set-up module's work ends with this constructor, so it is forgotten to free its RAM.
+        try:
+            # A machine.Pin can be called; a board pin and a DigitalInOut cannot.
+            if callable(pin) or isinstance(pin, (int, str)):
+                from issi_led._pcc_open_machine import choose
 
-        sender: Any = None
-        if pio:
-            # These give None if PIO is not to be had and bit-bang may stand in.
-            if on_machine:
-                from issi_led import _pcc_rp2
-
-                sender = _pcc_rp2.claim(pin, method, state_machine)
+                del issi_led._pcc_open_machine, sys.modules["issi_led._pcc_open_machine"]
             else:
-                from issi_led import _pcc_rp2pio
+                from issi_led._pcc_open_board import choose  # type: ignore[assignment]
 
-                sender = _pcc_rp2pio.claim(pin, method)
-        elif method == "pio":
-            raise ValueError("no PIO here: method must be 'bitbang' or None")
-        self.method = "pio" if sender else "bitbang"
-        if not sender:
-            if on_machine:
-                from issi_led import _pcc_machine
-
-                sender = _pcc_machine.Sender(pin)
-            else:
-                from issi_led import _pcc_digitalio
-
-                sender = _pcc_digitalio.claim(pin, method)
-
-        self._sender = sender
+                del issi_led._pcc_open_board, sys.modules["issi_led._pcc_open_board"]
+        except ImportError as error:
+            raise TypeError("pin must be this firmware's Pin or DigitalInOut (%s)" % error)
+        self.method, self._sender, self._wire, self._ours = choose(pin, method, state_machine)
         self._level = level
         self._shown: int | None = None  # None: the wire may have moved within the last ms
         try:
@@ -101,7 +72,7 @@ class IS31BL3228:
         _check(level, int, 14, "level must be an int, 0 to 14")
         sender = self._sender
         if not sender:
-            raise RuntimeError("used after deinit()")
+            raise ValueError("used after deinit()")
         self._level = level
         try:
             # A loop, because a timer callback may set another level while this one goes out.
@@ -110,7 +81,7 @@ class IS31BL3228:
                     sender.wait(1000)
                 level = self._level
                 self._shown = None
-                sender.send(level and 15 - level)
+                sender.send(self._wire, level and 15 - level)
                 # Twice the latch and shutdown times. Waiting here needs no clock, so there is
                 # none to wrap or to be too coarse, and the caller may sleep the CPU at once.
                 sender.wait(1000)
@@ -128,9 +99,9 @@ class IS31BL3228:
         return _TENTHS[self._level] / 10
 
     @current_ma.setter
-    def current_ma(self, ma: float) -> None:
-        _check(ma, (int, float), 20, "current_ma must be 0 to 20")
-        tenths = int(ma * 10 + 0.01)  # a short float holds 4.2 as 4.1999
+    def current_ma(self, value: float) -> None:
+        _check(value, (int, float), 20, "current_ma must be 0 to 20")
+        tenths = int(value * 10 + 0.01)  # a short float holds 4.2 as 4.1999
         level = 14
         while _TENTHS[level] > tenths:
             level -= 1
@@ -142,9 +113,9 @@ class IS31BL3228:
         return self._level / 14
 
     @brightness.setter
-    def brightness(self, fraction: float) -> None:
-        _check(fraction, (int, float), 1, "brightness must be 0.0 to 1.0")
-        self.level = max(1, int(fraction * 14 + 0.5)) if fraction else 0
+    def brightness(self, value: float) -> None:
+        _check(value, (int, float), 1, "brightness must be 0.0 to 1.0")
+        self.level = max(1, int(value * 14 + 0.5)) if value else 0
 
     def restore(self) -> None:
         """Send the level again, with no blink: for a chip that lost power."""
@@ -153,16 +124,16 @@ class IS31BL3228:
 
     def deinit(self) -> None:
         """Turn the light off, and release what the constructor took. Twice is harmless."""
-        sender = self._sender
-        if sender:
+        if self._sender:
             try:
                 self.level = 0
             finally:
                 self._sender = None
-                sender.deinit()
+                if self._ours:
+                    self._wire.deinit()
 
     def __enter__(self) -> "IS31BL3228":
         return self
 
-    def __exit__(self, *exception: object) -> None:
+    def __exit__(self, *args: object) -> None:
         self.deinit()
