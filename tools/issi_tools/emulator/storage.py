@@ -25,6 +25,8 @@ def build(kind: str, size: int, files: Mapping[str, bytes]) -> bytes:
                     volume.makedirs(folder, exist_ok=True)
                 with volume.open(path, "wb" if kind == "micropython" else "w") as file:
                     file.write(content)
+                if kind == "circuitpython" and volume.stat(path)["size"] != len(content):
+                    raise OSError("no space left")  # fatfs cuts the file short and says nothing.
             except (OSError, littlefs.LittleFSError, fatfs.FatFSException) as error:
                 raise EmulatorError(
                     f"cannot put {name} in the Pico's {size // 1024} KB file system: {error}"
@@ -57,7 +59,7 @@ def _mounted(kind: str, image: bytearray, erase: bool) -> Iterator[Any]:
             block_size=_ERASE_BLOCK,
             block_count=len(image) // _ERASE_BLOCK,
             prog_size=256,
-            disk_version=_LITTLEFS_2_0,
+            disk_version=_LITTLEFS_2_0 if erase else 0,  # The firmware may have upgraded it.
         )
         if erase:
             volume.format()
