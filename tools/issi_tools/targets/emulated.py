@@ -7,6 +7,7 @@ from pathlib import Path
 from issi_sim import Bench
 from issi_tools.emulator import EmulatorError, Pico
 from issi_tools.emulator import Firmware as Image
+from issi_tools.targets.errors import TargetError
 from issi_tools.targets.firmware import Firmware
 from issi_tools.targets.modules import ON_BOARD, Source, pico_wiring, standard_modules
 from issi_tools.targets.repl import ReplTarget, Transport
@@ -68,10 +69,14 @@ class EmulatorTarget(ReplTarget):
             self.modules.add(name, source, origin)
 
     def soft_reset(self) -> None:
-        if self._pico:
-            if self.lost:
-                self._pico.reset()
-            super().soft_reset()
+        if not self._pico:
+            return
+        if not self.lost:
+            with contextlib.suppress(TargetError):
+                return super().soft_reset()
+        with self._console():
+            self._pico.reset()
+        super().soft_reset()
 
     def close(self) -> None:
         if self._pico:

@@ -30,13 +30,15 @@ class ChipSpec(NamedTuple):
 
 def parse_chip(text: str) -> ChipSpec:
     """Read NAME or NAME@ADDRESS, in any case."""
-    from issi_sim.chips import NAMES
+    from issi_sim.chips import model_class
 
     name, at, number = text.partition("@")
-    if name.upper() not in NAMES:
-        raise UsageError(f"--chip {text}: unknown chip; the chips are {', '.join(NAMES)}")
+    try:
+        name = model_class(name).name
+    except ValueError as error:
+        raise UsageError(f"--chip {text}: {error}") from None
     if not at:
-        return ChipSpec(name.upper())
+        return ChipSpec(name)
     try:
         address = int(number, 0)
     except ValueError:
@@ -44,7 +46,7 @@ def parse_chip(text: str) -> ChipSpec:
     if not 0 <= address <= _LAST_ADDRESS:
         hint = f"; as an 8-bit address it means 0x{address >> 1:02X}" if address >> 7 == 1 else ""
         raise UsageError(f"--chip {text}: the address must be 0x00 to 0x7F{hint}")
-    return ChipSpec(name.upper(), address)
+    return ChipSpec(name, address)
 
 
 def target_kind(target: str) -> str:

@@ -107,12 +107,12 @@ class ReplTarget(Target):
                     )
                     raise TargetError(self.lost)
             transport.patience = self.connect_seconds
-            # Each knock may have left a prompt behind; read up to something unique.
-            token = b"%d" % time.monotonic_ns()
-            transport.serial.write(b"print('%s')\x04" % token)
-            transport.read_until(1, token + b"\r\n\x04\x04")
             if soft_reset:
                 transport.enter_raw_repl(soft_reset=True)
+            else:  # each knock may have left a prompt behind, so read up to something unique
+                token = b"%d" % time.monotonic_ns()
+                transport.serial.write(b"print('%s')\x04" % token)
+                transport.read_until(1, token + b"\r\n\x04\x04")
         self.lost, self._interrupted = None, False
 
     def _knock(self) -> bool:
