@@ -1,0 +1,29 @@
+"""IS31FL3236A: a comet runs along the 36 outputs."""
+
+import time
+
+import wiring
+
+from issi_led.is31fl3236a import IS31FL3236A
+
+TAIL = (255, 190, 140, 100, 70, 45, 25, 10)
+
+
+def draw(leds, head):
+    leds.fill(0)
+    for behind, level in enumerate(TAIL):
+        leds[(head - behind) % len(leds)] = level
+
+
+def main():
+    # gamma makes equal steps of level look equal to the eye.
+    leds = IS31FL3236A(wiring.i2c(), sdb=wiring.SDB, gamma=2.2)
+    while True:
+        for head in range(len(leds)):
+            draw(leds, head)
+            leds.show()  # nothing reaches the chip until now
+            time.sleep(0.04)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,54 @@
+"""Runs a script under the shims, on CPython or the unix port, through all of its reboots."""
+
+import sys
+
+from issi_sim import Bench
+from issi_tools.runner.board.rig import Rig
+from issi_tools.runner.board.script import run_script
+from issi_tools.runner.board.watch import Watch
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+
+def take_modules(packages: "list[str]") -> "dict[str, Any]":
+    """Remove packages from sys.modules, so that they are imported afresh, and return them."""
+    names = [name for name in sys.modules if name.split(".")[0] in packages]
+    return {name: sys.modules.pop(name) for name in names}
+
+
+def run(
+    code: "Any", plan: "dict[str, Any]", ask: "Callable[..., Any]", tell: "Callable[..., Any]"
+) -> None:
+    bench = Bench()
+    clock = bench.clock
+    rig = Rig(bench, plan, ask, tell)
+    alarm = status = None
+
+    def tick() -> None:
+        nonlocal alarm
+        rig.sample()
+        if rig.over:
+            bench.mcu.deadline = clock.ns
+        else:
+            alarm = clock.call_at(clock.ns + rig.wait_ns, tick)
+
+    def route(name: str, *args: "Any") -> "Any":
+        return rig.driver(*args) if name == "driver" else tell(name, *args)
+
+    def boot() -> "int | str":
+        take_modules(plan["packages"])
+        Watch(route, plan["watched"])
+        return run_script(code, plan["argv"])
+
+    alarm = clock.call_at(rig.wait_ns, tick)
+    with bench:
+        try:
+            status = bench.run(boot, reboot=True)
+            if status is not None:
+                tell("exit", status)
+        finally:
+            clock.cancel(alarm)
+            rig.finish(linger=status == 0)
