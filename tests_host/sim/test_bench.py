@@ -57,6 +57,15 @@ def test_one_transaction_fails_as_the_firmware_reports_it(
     assert bench.log[1]["outcome"] == how
 
 
+def test_a_drivers_sleep_reaches_the_models_clock(bench, i2c):
+    import time
+
+    write(i2c, 0x48, b"\x01")
+    time.sleep(0.05)  # a real one, on a bare board
+    write(i2c, 0x48, b"\x01")
+    assert bench.log[1]["ns"] - bench.log[0]["end_ns"] >= 49_000_000
+
+
 def test_a_data_nack_also_fails_a_short_write(bench, i2c):
     memory = bench.add_device(0x48, Memory())
     bench.fail(0, "data_nack", after=50)

@@ -101,6 +101,13 @@ def test_one_platform_hides_the_others(bench, platform, hidden, ticks, masks):
         assert hasattr(importlib.import_module("microcontroller"), "disable_interrupts") == masks
 
 
+def test_blinka_has_a_raspberry_pis_pin_names(bench):
+    bench.install("blinka")
+    import board
+
+    assert board.D17 is bench.pin(17) and board.I2C().try_lock()
+
+
 def test_an_unknown_platform(bench):
     with pytest.raises(ValueError, match="circuitpython"):
         bench.install("arduino")

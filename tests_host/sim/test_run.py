@@ -263,6 +263,18 @@ def test_asyncio_inside_a_script(bench):
     assert (bench.run(script), seen) == ("done", [2.0])
 
 
+def test_the_loop_object_of_older_scripts(bench):
+    import asyncio
+
+    async def after(seconds):
+        await asyncio.sleep(seconds)
+        return seconds
+
+    loop = asyncio.get_event_loop()
+    assert loop.run_until_complete(asyncio.gather(after(2), after(1))) == [2, 1]
+    assert round(bench.seconds) == 2
+
+
 def test_tasks_that_only_yield_run_out_of_time(bench):
     import asyncio
 

@@ -109,10 +109,21 @@ def test_the_fixture_alone(project):
                 assert bench.run(lamp.blink) == [address]
                 assert [(ns // 10**9, level) for ns, level in bench.edges(25)] == [(0, 1), (2, 0)]
 
+            def test_adafruits_libraries(bench):
+                import adafruit_bus_device.spi_device
+                import adafruit_tca9548a
+                import board
+                import busio
+                bench.add("IS31FL3766", bus=bench.add_mux()[2])
+                channel = adafruit_tca9548a.TCA9548A(board.I2C())[2]
+                assert channel.try_lock() and channel.scan() == [0x60, 0x70]
+                with pytest.raises(NotImplementedError, match="no SPI"):
+                    busio.SPI(board.GP18)
+
             def test_the_shims_are_gone():
                 assert not hasattr(time, "sleep_ms")
                 with pytest.raises(ImportError):
                     import machine
         """,
     )
-    assert "4 passed" in output, output
+    assert "5 passed" in output, output

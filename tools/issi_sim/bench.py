@@ -6,7 +6,7 @@ from issi_sim.bus import TCA9548A, Bus, Segment
 from issi_sim.clock import Clock
 from issi_sim.mcu import BUS_PINS, PIN_COUNT, Mcu
 from issi_sim.pins import Net
-from issi_sim.shims.active import ON_HOST
+from issi_sim.shims.active import ON_BOARD, ON_HOST
 from issi_sim.traffic import Traffic, append_bounded
 
 TYPE_CHECKING = False
@@ -16,10 +16,7 @@ if TYPE_CHECKING:
 
     from issi_sim.traffic import Event
 
-if ON_HOST:
-    _KEEP = 100_000
-else:
-    _KEEP = 4000 if sys.platform in ("linux", "darwin", "win32") else 64
+_KEEP = 100_000 if ON_HOST else 64 if ON_BOARD else 4000
 
 
 class Bench:

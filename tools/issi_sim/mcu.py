@@ -1,8 +1,10 @@
 """The simulated microcontroller: where a program's time goes, its interrupts, its pads."""
 
 from issi_sim import _heap
+from issi_sim._board_time import Gaps
 from issi_sim.errors import TimeUp
 from issi_sim.gpio import Gpio
+from issi_sim.shims.active import ON_BOARD
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -28,6 +30,7 @@ class Mcu:
     ) -> None:
         self.clock = clock
         self.bus = bus
+        self.gaps = Gaps(clock) if ON_BOARD else None
         self.shimmed = False  # has been behind the importable shims
         self.platform: "str | None" = None
         self.pin_write_ns = 2000

@@ -118,6 +118,11 @@ def _create_task(coroutine: Coroutine[Any, Any, Any], **options: Any) -> asyncio
     return _get_loop().create_task(coroutine, **options)
 
 
+def _gather(*awaitables: Awaitable[Any], return_exceptions: bool = False) -> Awaitable[Any]:
+    futures = [asyncio.ensure_future(each, loop=_get_loop()) for each in awaitables]
+    return asyncio.tasks.gather(*futures, return_exceptions=return_exceptions)
+
+
 def drop_tasks() -> Exception | None:
     """End every task, as a reset does. Returns the first exception that nobody awaited."""
     if _loop.is_running():
@@ -145,6 +150,7 @@ def drop_tasks() -> Exception | None:
 _STAND_INS = {
     "run": ByCaller(asyncio.run, run),
     "create_task": ByCaller(asyncio.create_task, _create_task),
+    "gather": ByCaller(asyncio.gather, _gather),
     "get_event_loop": ByCaller(asyncio.get_event_loop, _get_loop),
     "new_event_loop": ByCaller(asyncio.new_event_loop, lambda: _loop),
 }

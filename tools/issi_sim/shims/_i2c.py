@@ -119,7 +119,11 @@ class Controller(active.Peripheral):
         outcome: "str | None"
         if self._connected():
             bus = mcu.bus(self._bus or 0)
+            if mcu.gaps:
+                mcu.gaps.end()
             outcome, moved = bus.transfer(address, data, self._hz, bool(stop))
+            if mcu.gaps:
+                mcu.gaps.begin()
             if bit_banged and bus.line_fault(self._hz) == "sda":
                 # A low SDA reads as an ACK from every address, and as zeros.
                 return bytes(data)

@@ -1,7 +1,5 @@
 """Puts the shims in front of the real modules, and takes them away again."""
 
-import sys
-
 from issi_sim.errors import TimeUp
 from issi_sim.shims import active
 from issi_sim.shims._patches import Patches
@@ -37,7 +35,7 @@ def install(mcu: "Mcu", platform: "str | None") -> None:
             'platform must be "micropython", "circuitpython", "blinka" or None, not %r'
             % (platform,)
         )
-    if sys.implementation.name == "circuitpython" or sys.platform == "rp2":
+    if active.ON_BOARD:
         raise RuntimeError("the shims are not for a board: use bench.i2c() and bench.pin() there")
     if mcu in _installed:
         _installed.remove(mcu)
@@ -71,7 +69,8 @@ def _apply() -> None:
     for name in _MODULES[platform]:
         shims[name] = "issi_sim.shims." + name
     if platform == "blinka":
-        shims["microcontroller"] = "issi_sim.shims._blinka_microcontroller"
+        for name in ("board", "microcontroller"):
+            shims[name] = "issi_sim.shims._blinka_" + name
     additions = platform in (None, "micropython")
     _interpreter.add(_patches, shims, additions)
     event_loop.add(_patches, platform)

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from issi_sim.mcu import Mcu
 
 ON_HOST = sys.implementation.name not in ("micropython", "circuitpython")
+ON_BOARD = not ON_HOST and sys.platform not in ("linux", "darwin", "win32")
 _ERRNO_NAMES = {
     5: "EIO",
     12: "ENOMEM",

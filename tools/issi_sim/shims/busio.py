@@ -138,3 +138,18 @@ class I2C(_Lockable):
         if mcu.bus(bus).line_fault(1_000_000) and mcu.platform != "blinka":
             raise RuntimeError("No pull up found on SDA or SCL; check your wiring")
         self._open(mcu, bus, frequency, pins)
+
+
+class _Unsimulated:
+    """Only a name: Adafruit's libraries import it for their annotations."""
+
+    def __init__(self, *args: object, **kwargs: object) -> None:
+        raise NotImplementedError("the simulator has no %s, only I2C" % type(self).__name__)
+
+
+class SPI(_Unsimulated):
+    pass
+
+
+class UART(_Unsimulated):
+    pass
