@@ -1,0 +1,1 @@
+"""`issi-led bench`: measures the drivers on a target, and judges them against their goals."""

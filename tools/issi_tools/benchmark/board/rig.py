@@ -1,0 +1,128 @@
+"""The stopwatch that every timed case uses, and the count of what it allocates."""
+
+import gc
+import sys
+import time
+
+from .buses import CIRCUITPYTHON, null_bus
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+MARK_PIN = 22
+
+
+def _mark_pin() -> "Callable[[int], None]":
+    if not CIRCUITPYTHON:
+        from machine import Pin
+
+        return Pin(MARK_PIN, Pin.OUT, value=0).value
+    import board
+    import digitalio
+
+    pin = digitalio.DigitalInOut(getattr(board, "GP%d" % MARK_PIN))
+    pin.switch_to_output()
+
+    def put(level: int) -> None:
+        pin.value = level
+
+    return put
+
+
+def _clock() -> "tuple[Any, Any, int]":
+    """The finest clock here: its reading, the difference of two, and a tick in nanoseconds."""
+    timers: "Any" = time
+    if sys.implementation.name == "micropython":
+        return timers.ticks_us, timers.ticks_diff, 1000
+    read = timers.monotonic_ns if CIRCUITPYTHON else timers.perf_counter_ns
+    return read, lambda later, earlier: later - earlier, 1
+
+
+class Rig:
+    """Times actions, and gathers the results in `cases`, in the order that they ran.
+
+    On the emulator an action is framed by a pulse on a pin, which the host times to the cycle.
+    """
+
+    def __init__(self, emulated: bool, hz: int, rounds: int) -> None:
+        if emulated:  # The firmware's own I2C: the models behind it cost no emulated time.
+            import wiring
+
+            self.bus = wiring.i2c(hz)
+        else:
+            self.bus = null_bus()
+        self.cases: "list[dict[str, Any]]" = []
+        self._mark = _mark_pin() if emulated else None
+        self._rounds = rounds
+        self.time("stopwatch", None, None, 4)
+
+    def time(self, name: str, prepare: "Any", act: "Any", frames: int) -> "dict[str, Any]":
+        """Time `act()` over `frames` frames, after one to warm up. `prepare(frame)` is not timed.
+
+        `frames` must bring the pattern back to its start, as each round begins at frame 0.
+        """
+        if act:
+            prepare(frames - 1)
+            act()
+        run = self._pulse if self._mark else self._watch
+        rounds = []
+        for _ in range(self._rounds):
+            gc.collect()
+            rounds.append(run(prepare, act, frames))
+        self.cases.append({"name": name, "frames": frames, "rounds": rounds})
+        return self.cases[-1]
+
+    def _pulse(self, prepare: "Any", act: "Any", frames: int) -> None:
+        mark: "Any" = self._mark
+        for frame in range(frames):
+            if act:
+                prepare(frame)
+                mark(1)
+                act()
+                mark(0)
+            else:
+                mark(1)
+                mark(0)
+
+    def _watch(self, prepare: "Any", act: "Any", frames: int) -> "list[tuple[int, int, int]]":
+        read, between, tick_ns = _clock()
+        bus = self.bus
+        laps = []
+        for frame in range(frames):
+            bus.bytes = bus.writes = 0
+            if act:
+                prepare(frame)
+                start = read()
+                act()
+                end = read()
+            else:
+                start = read()
+                end = read()
+            laps.append((between(end, start) * tick_ns, bus.bytes, bus.writes))
+        return laps
+
+
+def allocated(prepare: "Any", act: "Any", warm: bool = False) -> "int | None":
+    """The most bytes that one `act()` takes from the heap. None on CPython, which cannot tell.
+
+    `warm` runs it once beforehand, for an action that has not been timed.
+    """
+    in_use = getattr(gc, "mem_alloc", None)
+    if not in_use:
+        return None
+    if warm:
+        act()
+    most = 0
+    gc.collect()
+    gc.disable()
+    try:
+        for frame in (0, 1):
+            prepare(frame)
+            before = in_use()
+            act()
+            most = max(most, in_use() - before)
+    finally:
+        gc.enable()
+    return most

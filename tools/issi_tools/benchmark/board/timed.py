@@ -1,0 +1,210 @@
+"""The timed jobs. Each takes a Rig, and leaves its results in it."""
+
+from . import drivers, patterns
+from .buses import null_bus
+from .rig import Rig, allocated
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    Chip = dict[str, Any]
+
+_FRAMES = 4  # The fewest that a case is timed over.
+_PEER_LEDS = 108
+_KEYS = 70
+
+
+def run(job: str, emulated: bool, rounds: int, chip: "Chip", *arguments: "Any") -> "Any":
+    rig = Rig(emulated, chip["hz"], rounds)
+    globals()[job](rig, chip, *arguments)
+    return rig.cases
+
+
+def _case(rig: Rig, name: str, prepare: "Any", act: "Any", cycle: int = 2) -> "dict[str, Any]":
+    case = rig.time(name, prepare, act, max(cycle, _FRAMES))
+    case["allocated"] = allocated(prepare, act)
+    return case
+
+
+def _loader(buffer: "Any", frames: "list[Any]") -> "Any":
+    def prepare(frame: int) -> None:
+        buffer[:] = frames[frame % len(frames)]
+
+    return prepare
+
+
+def _limit(leds: "Any", prepare: "Any") -> None:
+    """Set a limit of half what the dimmer of two frames would draw."""
+    draws = []
+    for frame in (0, 1):
+        prepare(frame)
+        leds.show()
+        draws.append(leds.draw_ma)
+    leds.limit_ma = min(draws) / 2
+
+
+def _dim(leds: "Any") -> "Any":
+    """Turn on gamma, brightness and a limit that bites. Returns the loader of full frames."""
+    leds.gamma = 2.2
+    leds.brightness = 0.8
+    prepare = _loader(leds.buffer, patterns.full(len(leds), leds.frame_bits))
+    _limit(leds, prepare)
+    return prepare
+
+
+def frames(rig: Rig, chip: "Chip", driver: str) -> None:
+    """`show()` of the library's driver, or of its twin, for each workload."""
+    leds = getattr(drivers, driver)(rig.bus, chip)
+    for name, pattern in patterns.WORKLOADS:
+        cycle = pattern(len(leds), leds.frame_bits)
+        _case(rig, name, _loader(leds.buffer, cycle), leds.show, len(cycle))
+    prepare = _dim(leds)
+    _case(rig, "full, dimmed", prepare, leds.show)
+    _case(rig, "unchanged, dimmed", lambda frame: None, leds.show)
+
+    def store() -> None:
+        leds[3] = 77
+
+    rig.cases[0]["pusher"] = leds.pusher
+    rig.cases[0]["setters"] = [
+        allocated(prepare, store, warm=True),
+        allocated(prepare, lambda: leds.fill(9), warm=True),
+    ]
+
+
+def plain(rig: Rig, chip: "Chip") -> None:
+    """The plain driver is told which LEDs changed, so it pays nothing for finding them."""
+    from .plain import create
+
+    leds = create(rig.bus, chip)
+    changes: "list[tuple[int, int]]" = []
+    cycle: "list[Any]" = []
+
+    def prepare(frame: int) -> None:
+        before, after = cycle[(frame - 1) % len(cycle)], cycle[frame % len(cycle)]
+        changes[:] = [(led, after[led]) for led in range(len(after)) if after[led] != before[led]]
+
+    def act() -> None:
+        for led, level in changes:
+            leds[led] = level
+        leds.show()
+
+    for name, pattern in patterns.WORKLOADS:
+        cycle[:] = pattern(chip["leds"], chip["frame_bits"])
+        _case(rig, name, prepare, act, len(cycle))
+
+
+def pack(rig: Rig, chip: "Chip") -> None:
+    """The steps before the bus, by each pusher: a new frame is packed, and then found unchanged."""
+    for driver in ("ours", "twin"):
+        _pack_with(rig, driver, getattr(drivers, driver)(null_bus(), chip))
+
+
+def _pack_with(rig: Rig, driver: str, leds: "Any") -> None:
+    load = _dim(leds)
+    leds.show()
+    render, compare = drivers.pack_and_compare(leds)
+
+    def load_and_send(frame: int) -> None:
+        load(frame)
+        render()
+        compare()
+
+    rig.time(driver + " pack", load, render, _FRAMES)
+    rig.time(driver + " compare", load_and_send, compare, _FRAMES)
+
+
+def peer(rig: Rig, chip: "Chip") -> None:
+    """The same loop and the same frames for our driver and for Adafruit's."""
+    leds = drivers.ours(rig.bus, chip)
+    _like_the_peer(rig, "ours", leds.buffer, leds.show)
+    theirs = drivers.peer(rig.bus)
+    _like_the_peer(rig, "peer", theirs, theirs.show)
+
+
+def _like_the_peer(rig: Rig, driver: str, store: "Any", show: "Any") -> None:
+    def write(levels: "Any") -> None:
+        for led in range(_PEER_LEDS):
+            store[led] = levels[led]
+
+    cycle = patterns.full(_PEER_LEDS)
+    chosen = [cycle[0]]
+
+    def choose(frame: int) -> None:
+        chosen[0] = cycle[frame % len(cycle)]
+
+    def write_and_show() -> None:
+        write(chosen[0])
+        show()
+
+    def choose_and_write(frame: int) -> None:
+        choose(frame)
+        write(chosen[0])
+
+    _case(rig, driver + " write and show", choose, write_and_show)
+    for name, pattern in patterns.WORKLOADS:
+        cycle[:] = pattern(_PEER_LEDS, 8)
+        _case(rig, driver + " " + name, choose_and_write, show, len(cycle))
+
+
+def keyboard(rig: Rig, chip: "Chip", addresses: "list[int]") -> None:
+    """Every key changes colour: through the views, then by writing the chips' buffers."""
+    from issi_led.chain import Chain
+
+    from issi_led.pixels import Pixels
+
+    chips = [drivers.ours(rig.bus, chip, address=address) for address in addresses]
+    count = len(chips[0])
+    # A key's three LEDs are on three SW rows of one CS column, and the keys are in no order.
+    places = [key * 29 % 72 for key in range(_KEYS)]
+    wiring = [[place // 18 * 54 + row * 18 + place % 18 for row in range(3)] for place in places]
+    levels = patterns.full(2 * count)
+    halves = [(frame[:count], frame[count:]) for frame in levels]
+    colours = [[tuple(frame[led] for led in key) for key in wiring] for frame in levels]
+    chosen = [0]
+
+    def choose(frame: int) -> None:
+        chosen[0] = frame & 1
+
+    def write_buffers() -> None:
+        for which in (0, 1):
+            buffer, half = chips[which].buffer, halves[chosen[0]][which]
+            for led in range(count):
+                buffer[led] = half[led]
+            chips[which].show()
+
+    for which, leds in enumerate(chips):
+        _limit(leds, _loader(leds.buffer, [pair[which] for pair in halves]))
+    _case(rig, "buffers", choose, write_buffers)
+
+    limit_ma = sum(leds.limit_ma for leds in chips)
+    for leds in chips:
+        leds.limit_ma = None
+    pixels = Pixels(Chain(*chips, limit_ma=limit_ma), wiring=wiring)
+
+    def set_keys() -> None:
+        frame = colours[chosen[0]]
+        for key in range(_KEYS):
+            pixels[key] = frame[key]
+
+    def set_keys_and_show() -> None:
+        set_keys()
+        pixels.show()
+
+    def choose_and_set_keys(frame: int) -> None:
+        choose(frame)
+        set_keys()
+
+    _case(rig, "pixels", choose, set_keys_and_show)
+    _case(rig, "show", choose_and_set_keys, pixels.show)
+
+
+def sixteen(rig: Rig, chip: "Chip") -> None:
+    """A Chain of one chip and of sixteen, on null buses: two real ones have too few addresses."""
+    from issi_led.chain import Chain
+
+    for count in (1, 16):
+        chain = Chain(*[drivers.ours(null_bus(), chip) for _ in range(count)])
+        cycle = [frame * count for frame in patterns.full(chip["leds"])]
+        rig.time(str(count), _loader(chain.buffer, cycle), chain.show, 2)

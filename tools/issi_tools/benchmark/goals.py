@@ -1,0 +1,159 @@
+"""The figures that the library must reach on an RP2040, and those that it aims for."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from issi_tools.benchmark import chips
+from issi_tools.benchmark.chips import Chip
+from issi_tools.benchmark.jobs import BACKLIGHT, Results
+
+_FULL = "full, dimmed"
+
+
+@dataclass(frozen=True)
+class Goal:
+    """`figure` raises KeyError or ValueError when the jobs behind it have not run."""
+
+    name: str
+    title: str
+    figure: Callable[[Results], float]
+    must: float | None
+    aim: float | None = None
+    #: "" for a ratio, "1/n" for one best read as a fraction, else "B", "us" or "modules".
+    unit: str = ""
+    #: The firmware that it is for; None is both.
+    firmware: str | None = None
+    higher_is_better: bool = False
+
+    def measure(self, results: Results) -> float | None:
+        try:
+            return self.figure(results)
+        except (KeyError, ValueError, ZeroDivisionError):
+            return None
+
+    def verdict(self, value: float) -> str:
+        """The best goal reached, "aim" or "must"; else "MISSED", or "reported" if it has none."""
+        if self.must is None:
+            return "reported"
+        sign = -1 if self.higher_is_better else 1
+        if sign * value > sign * self.must:
+            return "MISSED"
+        return "aim" if self.aim is not None and sign * value <= sign * self.aim else "must"
+
+
+def _wire(chip: Chip) -> Goal:
+    def figure(results: Results) -> float:
+        timing = results.frames[chip.label, "ours", _FULL]
+        return timing.total_us / timing.wire_us
+
+    title = f"{chip.name}, {chip.pwm_bits} bits, full frame: total time / wire time"
+    return Goal(f"wire/{chip.label}", title, figure, 1.35, 1.15, firmware="micropython")
+
+
+def _unchanged(results: Results) -> float:
+    label = chips.IS31FL3766_12.label
+    unchanged = results.frames[label, "ours", "unchanged, dimmed"]
+    return unchanged.total_us / results.frames[label, "ours", _FULL].total_us
+
+
+def _cpu_ratio(job: str, over: list[str], under: list[str]) -> Callable[[Results], float]:
+    def figure(results: Results) -> float:
+        top, bottom = (
+            sum(results.cases[job, name].cpu_us for name in names) for names in (over, under)
+        )
+        return top / bottom
+
+    return figure
+
+
+def _allocated(results: Results) -> float:
+    shows = [
+        timing.allocated
+        for (_, driver, _), timing in results.frames.items()
+        if driver in ("ours", "twin") and timing.allocated is not None
+    ]
+    return max([*shows, *map(max, results.setters.values())])
+
+
+def _heap(label: str, title: str, must: int, aim: int) -> Goal:
+    return Goal(
+        f"heap/{label}",
+        f"Heap kept by import and construction: {title}",
+        lambda results: results.heap[label, "ours"][0],
+        must,
+        aim,
+        "B",
+    )
+
+
+def _further(results: Results) -> float:
+    """The most that any chip at its default depth takes."""
+    defaults = {chip.label for chip in chips.CHIPS if chip.pwm_bits == 8}
+    return max(
+        further
+        for (label, driver), (_, further) in results.heap.items()
+        if driver == "ours" and label in defaults and further is not None
+    )
+
+
+def _sixteen_heap(results: Results) -> float:
+    return results.sixteen_heap[16] / results.sixteen_heap[1]
+
+
+def _failures(check: str) -> Callable[[Results], float]:
+    return lambda results: sum(not passed for passed in results.modules[check].values())
+
+
+GOALS = (
+    _wire(chips.IS31FL3766_12),
+    _wire(chips.IS31FL3236A),
+    _wire(chips.IS32FL3240_16),
+    Goal("unchanged", "Unchanged frame / full frame", _unchanged, 1 / 20, 1 / 40, "1/n"),
+    Goal(
+        "pack",
+        "Pack and compare: Python twin / viper",
+        _cpu_ratio("pack", ["twin pack", "twin compare"], ["ours pack", "ours compare"]),
+        15,
+        25,
+        firmware="micropython",
+        higher_is_better=True,
+    ),
+    Goal(
+        "peer/full",
+        "CPU to write 108 levels and `show()`: ours / Adafruit's",
+        _cpu_ratio("peer", ["ours write and show"], ["peer write and show"]),
+        1.0,
+        0.6,
+        firmware="circuitpython",
+    ),
+    Goal(
+        "peer/one",
+        "CPU for `show()` with one LED changed: ours / Adafruit's",
+        _cpu_ratio("peer", ["ours one LED"], ["peer one LED"]),
+        0.8,
+        0.4,
+        firmware="circuitpython",
+    ),
+    Goal("allocated", "Allocated by `show()`, `fill()` and `leds[i] = v`", _allocated, 0, unit="B"),
+    _heap(chips.IS31FL3236A.label, "IS31FL3236A", 11_000, 7_000),
+    _heap(chips.IS31FL3766.label, "IS31FL3766", 13_000, 8_500),
+    _heap(BACKLIGHT, "IS31BL3228 by bit-bang", 4_000, 2_500),
+    Goal("heap/further", "Each further chip of the same kind", _further, 2_500, 1_500, "B"),
+    Goal(
+        "keyboard",
+        "Keyboard, 70 keys: CPU through `Pixels` and `Chain` / writing the buffers",
+        _cpu_ratio("keyboard", ["pixels"], ["buffers"]),
+        2.5,
+    ),
+    Goal(
+        "keyboard/show",
+        "Keyboard: the longest `show()`",
+        lambda results: results.cases["keyboard", "show"].longest_us,
+        None,
+        unit="us",
+    ),
+    Goal("sixteen/time", "Sixteen chips / one: CPU", _cpu_ratio("sixteen", ["16"], ["1"]), 16),
+    Goal("sixteen/heap", "Sixteen chips / one: heap", _sixteen_heap, 16),
+    Goal("compile", "Do not compile from source", _failures("compile"), 0, unit="modules"),
+    Goal("import", "Do not import within a 32 KB heap", _failures("import"), 0, unit="modules"),
+)

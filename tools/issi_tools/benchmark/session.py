@@ -1,0 +1,159 @@
+"""Runs the on-target jobs, each in a fresh interpreter, and collects their laps."""
+
+import importlib
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from issi_sim import Bench
+from issi_tools import paths, targets
+from issi_tools.benchmark.board.drivers import PEER_ADDRESS
+from issi_tools.benchmark.board.rig import MARK_PIN
+from issi_tools.benchmark.chips import Chip
+from issi_tools.benchmark.timing import Lap, Timing, summarise
+from issi_tools.errors import CommandError
+
+_BOARD = Path(__file__).parent / "board"
+_JOB_SECONDS = 300
+_EMULATED_CPU_HZ = 125_000_000
+# The emulator gives the same time every round; a desktop's scheduler needs many to see past.
+_ROUNDS = {"emulator": 1, "serial": 5, "micropython": 15, "host": 15}
+_PEER_MODULES = ("adafruit_is31fl3741", "adafruit_register")
+
+
+class JobFailed(CommandError):
+    """A job raised, or a driver sent what the datasheet does not allow. The others can go on."""
+
+
+class _PeerChip:
+    """As much of an IS31FL3741 as its driver looks for: the ID, which is the doubled address."""
+
+    def write(self, data: bytes) -> None:
+        """Take any write."""
+
+    def read(self, count: int) -> bytes:
+        return bytes([2 * PEER_ADDRESS] * count)
+
+
+class _PinStopwatch:
+    """Turns each pulse on the mark pin into a Lap."""
+
+    def __init__(self, bench: Bench) -> None:
+        self.laps: list[Lap] = []
+        self._bench = bench
+        self._start = Lap(0, 0, 0)
+        bench.net(MARK_PIN).listen(self._on_edge)
+
+    def _on_edge(self, level: int) -> None:
+        now = Lap(self._bench.clock.ns, self._bench.wire_bytes, self._bench.transactions)
+        if level:
+            self._start = now
+        else:
+            ns, wire_bytes, writes = self._start
+            self.laps.append(Lap(now.ns - ns, now.wire_bytes - wire_bytes, now.writes - writes))
+
+
+class Session:
+    """A target, or with None this process, ready to run the benchmark."""
+
+    def __init__(self, target: targets.Target | None) -> None:
+        self._target: Any = target
+        self.kind = target.kind if target else "host"
+        self.firmware = target.firmware.name if target else "cpython"
+        self.emulated = self.kind == "emulator"
+        self.has_viper = bool(target and "viper" in target.features)
+        self.has_heap = target is not None
+        self.is_rp2040 = bool(target and "rp2040" in target.firmware.machine.lower())
+        self.compiled = bool(target and target.compiled)
+        self.has_peer = False
+        self.modules = self._library()
+        if target:
+            target.add_module("issi_bench", _BOARD)
+            self.has_peer = self.firmware == "circuitpython" and self._add_peer()
+
+    def add_sources(self) -> None:
+        """Put each library module's text on the target, as `source_holder(name).SOURCE`."""
+        for name, path in self.modules.items():
+            text = path.read_text(encoding="utf-8")
+            self._target.add_module(source_holder(name), f"SOURCE = {text!r}")
+
+    def call(self, function: str, *arguments: object, chips: Sequence[Chip] = ()) -> Any:
+        """Call "module.function" of the on-target package. The emulator gets models of `chips`."""
+        return self._call(function, arguments, self._bench(chips))
+
+    def time(
+        self, job: str, chip: Chip, *arguments: object, chips: Sequence[Chip] = ()
+    ) -> tuple[dict[str, Timing], dict[str, Any]]:
+        """Run a timed job. Returns each case's figures, and whatever else the job noted."""
+        bench = self._bench(chips or [chip])
+        pulses = _PinStopwatch(bench).laps
+        settings = (job, self.emulated, _ROUNDS[self.kind], chip._asdict(), *arguments)
+        cases = self._call("timed.run", settings, bench)
+        hz = _EMULATED_CPU_HZ / round(_EMULATED_CPU_HZ / chip.hz) if self.emulated else chip.hz
+        timings: dict[str, Timing] = {}
+        stopwatch_us = 0.0
+        for case in cases:
+            if self.emulated:
+                rounds = [pulses[: case["frames"]]]
+                del pulses[: case["frames"]]
+            else:
+                rounds = [[Lap(*lap) for lap in laps] for laps in case["rounds"]]
+            timing = summarise(
+                rounds,
+                hz,
+                stopwatch_us=stopwatch_us,
+                on_wire=self.emulated,
+                allocated=case.get("allocated"),
+            )
+            if case is cases[0]:  # An empty lap: the stopwatch's own cost.
+                stopwatch_us = timing.total_us
+            else:
+                timings[case["name"]] = timing
+        return timings, cases[0]
+
+    def _bench(self, chips: Sequence[Chip]) -> Bench:
+        bench = Bench()
+        if self.emulated:
+            bench.add_device(PEER_ADDRESS, _PeerChip())
+            for chip in chips:
+                bench.add(chip.name, chip.address)
+        return bench
+
+    def _call(self, function: str, arguments: Sequence[object], bench: Bench) -> Any:
+        module, name = function.split(".")
+        target = self._target
+        if not target:
+            job = getattr(importlib.import_module(f"{__package__}.board.{module}"), name)
+            try:
+                return job(*arguments)
+            except Exception as error:
+                raise JobFailed(f"{type(error).__name__}: {error}") from error
+        target.soft_reset()
+        if self.emulated:
+            target.bench = bench
+        target.exec(f"from issi_bench.{module} import {name}", timeout=_JOB_SECONDS)
+        result = target.eval(f"{name}(*{tuple(arguments)!r})", timeout=_JOB_SECONDS)
+        if self.emulated and (errors := target.emulator.take_errors()):
+            raise JobFailed(f"a chip model refused the traffic: {errors[0]}")
+        return result
+
+    def _library(self) -> dict[str, Path]:
+        files = sorted(paths.LIBRARY.glob("*.py"))
+        return {
+            f"issi_led.{path.stem}".removesuffix(".__init__"): path
+            for path in files
+            if self.has_viper or not path.stem.endswith("_viper")
+        }
+
+    def _add_peer(self) -> bool:
+        try:
+            found = {name: targets.installed_module(name) for name in _PEER_MODULES}
+        except CommandError:
+            return False
+        for name, path in found.items():
+            self._target.add_module(name, path)
+        return True
+
+
+def source_holder(module: str) -> str:
+    return "source_of_" + module.replace(".", "_")
