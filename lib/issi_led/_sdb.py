@@ -1,0 +1,58 @@
+"""The SDB line: low holds a chip in hardware shutdown, with its registers kept."""
+
+import time
+
+from ._pipeline import UNSURE
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from typing import Any
+
+
+class ShutdownPin:
+    """A machine.Pin, a DigitalInOut or a board pin. It is left as it is until `set`."""
+
+    def __init__(self, pin: "Any") -> None:
+        self._machine = hasattr(pin, "on")
+        self._ours = not self._machine and not hasattr(pin, "switch_to_output")
+        self._pin = _claim(pin) if self._ours else pin
+
+    def is_high(self) -> bool:
+        return bool(self._pin.value() if self._machine else self._pin.value)
+
+    def set(self, level: bool) -> None:
+        if self._machine:
+            self._pin.init(self._pin.OUT, value=level)
+        else:
+            self._pin.switch_to_output(value=level)
+
+    def rise(self, chips: "Sequence[Any]") -> None:
+        """Go high, but first darken those of `chips` that might wake up showing an old frame."""
+        for chip in chips:
+            if chip._pusher.pending & UNSURE:
+                try:
+                    chip._shut_down()
+                except OSError:
+                    # Only the chips that can be read are documented to listen while SDB is low.
+                    # For the others, and so that one chip cannot keep a shared line low, the
+                    # writes that follow the rise are left to report a fault.
+                    if hasattr(chip, "faults") and chip._sdb is self:
+                        raise
+        self.set(True)
+        time.sleep(0.01)  # a margin: no datasheet gives a time
+
+    def release(self) -> None:
+        if self._ours:
+            self._pin.deinit()
+
+
+def _claim(pin: "Any") -> "Any":
+    if not isinstance(pin, (bool, int, float, str)):
+        try:
+            from digitalio import DigitalInOut
+
+            return DigitalInOut(pin)
+        except (ImportError, TypeError, AttributeError):
+            pass
+    raise TypeError("sdb must be a machine.Pin, a DigitalInOut or a board pin, not %r" % (pin,))

@@ -1,0 +1,336 @@
+"""Several chips as one frame."""
+
+import sys
+
+from micropython import const
+
+from ._driver import Driver
+from ._frame import Frame, read_only
+from ._pipeline import CHANGED, ONE, TAKEOVER, UNSURE, dimming
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable
+    from typing import Any
+
+    from ._scan import Faults
+
+# Where each chip stands during a show().
+_IDLE = const(0)
+_LOADED = const(1)
+_LEFT_OUT = const(2)
+
+
+class Chain(Frame):
+    """Chips of any kinds, on any buses, whose LEDs count on from one chip to the next.
+
+    `sdb` is a shutdown line that they share, and `limit_ma` caps their total current. If a chip
+    fails, the others carry on, and then an OSError names it.
+    """
+
+    _limit: "Any" = None
+    _sdb: "Any" = None
+
+    chips = read_only("_chips")
+
+    def __init__(self, *chips: Driver, sdb: "Any" = None, limit_ma: "float | None" = None) -> None:
+        if not chips:
+            raise ValueError("a Chain takes one chip or more")
+        for position, chip in enumerate(chips):
+            if not isinstance(chip, Driver):
+                raise TypeError("chip %d must be an I2C chip's driver, not %r" % (position, chip))
+            if chip.frame_bits != chips[0].frame_bits:
+                raise ValueError("chip %d must have the frame_bits of the first" % position)
+            if chips.index(chip) != position or chip._chain:
+                raise ValueError(
+                    "chip %d is in this Chain twice, or in one with a limit" % position
+                )
+        super().__init__(sum(len(chip) for chip in chips), chips[0].frame_bits)
+        self._chips = chips
+        self._count = len(self._frame)
+        self._parts: Any = None
+        self._states = bytearray(len(chips))
+        self._loads = [0] * len(chips)
+        self._failures: list[tuple[int, OSError]] = []
+        for led, level in enumerate(level for chip in chips for level in chip.buffer):
+            self._frame[led] = level
+        self._split()
+        try:
+            self.limit_ma = limit_ma
+            if sdb is not None:
+                self._take_sdb(sdb)
+        except BaseException:
+            self.limit_ma = None
+            if self._sdb:
+                self._sdb.release()
+            raise
+
+    def _split(self) -> None:
+        """Pair each chip's frame with its part of ours, so that C can copy it."""
+        parts = []
+        start = 0
+        for chip in self._chips:
+            # CPython's array takes a view only through another view.
+            frame = memoryview(chip.buffer) if sys.implementation.name == "cpython" else chip.buffer
+            parts.append((frame, memoryview(self._frame)[start : start + len(frame)]))
+            start += len(frame)
+        self._parts = parts
+
+    def _take_sdb(self, pin: "Any") -> None:
+        from ._sdb import ShutdownPin
+
+        self._sdb = ShutdownPin(pin)
+        unlatched = []
+        if not self._sdb.is_high():
+            # A chip that was reset while SDB was low could not latch, so it has its old frame.
+            unlatched = [chip for chip in self._chips if not chip._pusher.pending & TAKEOVER]
+        for chip in unlatched:
+            chip._pusher.pending |= UNSURE
+        self._sdb.rise(unlatched)
+        self._each(lambda chip: chip.restore() if chip in unlatched else None)
+
+    # Settings
+
+    @property
+    def pusher(self) -> str:
+        """Which code packs the frames: "viper" or "python"."""
+        return self._chips[0].pusher
+
+    @property
+    def brightness(self) -> float:
+        """Sets that of every chip, and reads that of the first."""
+        return self._chips[0].brightness
+
+    @brightness.setter
+    def brightness(self, brightness: float) -> None:
+        for chip in self._chips:
+            chip.brightness = brightness
+
+    @property
+    def gamma(self) -> "Any":
+        """Sets that of every chip, and reads that of the first."""
+        return self._chips[0].gamma
+
+    @gamma.setter
+    def gamma(self, gamma: "Any") -> None:
+        for chip in self._chips:
+            chip.gamma = gamma
+
+    @property
+    def limit_ma(self) -> "float | None":
+        """The cap on the total current. It also holds when one of the chips is shown alone."""
+        return self._limit and self._limit.limit_ma
+
+    @limit_ma.setter
+    def limit_ma(self, limit_ma: "float | None") -> None:
+        if limit_ma is not None:
+            from ._chain_limit import SharedLimit
+
+            limit = SharedLimit(self, limit_ma, self._limit)
+        elif self._limit:
+            limit = None
+        else:
+            return
+        self._limit = limit
+        for chip in self._chips:
+            if not chip._closed:
+                chip._chain = limit
+                chip._pusher.pending |= CHANGED
+
+    @property
+    def draw_ma(self) -> float:
+        """The average supply current of all the LEDs, for the frame on show."""
+        return sum(chip.draw_ma for chip in self._chips)
+
+    # Showing
+
+    def show(self) -> None:
+        """Load every chip that changed, then latch them."""
+        self._hand_out()
+        self._deliver(None)
+
+    def _hand_out(self) -> None:
+        if len(self._frame) != self._count:
+            self._parts = None  # a resized buffer may have moved
+            raise ValueError("buffer must keep its %d levels" % self._count)
+        if not self._parts:
+            self._split()
+        whole = self._chips[0]._pusher.whole
+        for frame, part in self._parts:
+            frame[whole] = part
+
+    def _deliver(self, left_out: "Driver | None") -> None:
+        """Show the chips' own frames, except that of `left_out`."""
+        chips = self._chips
+        states = self._states
+        failures = self._failures
+        limit = self._limit
+        failures.clear()
+        for position in range(len(chips)):
+            states[position] = _LEFT_OUT if chips[position] is left_out else _IDLE
+        while True:
+            known = len(failures)
+            self._load()
+            if not limit:
+                break
+            self._latch(True)  # those whose current falls make room for the rest
+            if len(failures) == known:
+                break
+            # A chip that failed may still draw what it did, so share out what is left.
+            for position in range(len(chips)):
+                if states[position] == _LOADED:
+                    states[position] = _IDLE
+                    chips[position]._pusher.pending = chips[position]._due | CHANGED
+        self._latch(False)
+        if failures:
+            self._report()
+
+    def _load(self) -> None:
+        chips = self._chips
+        states = self._states
+        loads = self._loads
+        limit = self._limit
+        for position in range(len(chips)):
+            chip = chips[position]
+            pusher = chip._pusher
+            if states[position] == _LEFT_OUT:
+                continue
+            if chip._asleep:
+                try:
+                    chip._update()
+                except OSError as error:
+                    self._fail(position, error)
+            elif pusher.pending or pusher.frame != pusher.last:
+                loads[position] = chip._measure()
+                states[position] = _LOADED
+        share = limit.share(loads, states, _LEFT_OUT) if limit else ONE
+        for position in range(len(chips)):
+            chip = chips[position]
+            if states[position] == _LEFT_OUT or chip._asleep:
+                continue
+            gain = dimming(loads[position], chip._pusher.budget) * share // ONE
+            if limit and limit.regain(position, gain) and states[position] == _IDLE:
+                chip._measure()
+                states[position] = _LOADED
+            if states[position] == _LOADED:
+                try:
+                    with chip._lock:
+                        chip._load(gain)
+                except OSError as error:
+                    self._fail(position, error)
+
+    def _latch(self, only_falling: bool) -> None:
+        chips = self._chips
+        states = self._states
+        limit = self._limit
+        for position in range(len(chips)):
+            if states[position] != _LOADED or (only_falling and limit.rises(position)):
+                continue
+            chip = chips[position]
+            if limit:
+                limit.latching(position)
+            try:
+                with chip._lock:
+                    chip._latch()
+                    chip._finish()
+            except OSError as error:
+                self._fail(position, error)
+            else:
+                states[position] = _IDLE
+                if limit:
+                    limit.latched(position)
+
+    def _fail(self, position: int, error: OSError) -> None:
+        self._states[position] = _LEFT_OUT
+        self._chips[position]._pusher.pending |= UNSURE
+        self._failures.append((position, error))
+
+    def _report(self) -> None:
+        from ._errors import failed_chips
+
+        raise failed_chips(self._chips, self._failures)
+
+    def _each(self, action: "Callable[[Any], object]") -> None:
+        """Do something to every chip, whichever of them fail."""
+        failures = []
+        for position, chip in enumerate(self._chips):
+            try:
+                action(chip)
+            except OSError as error:
+                failures.append((position, error))
+        if failures:
+            self._failures = failures
+            self._report()
+
+    def faults(self, only: "Iterable[int] | None" = None) -> "Faults":
+        """Scan the chips that can, one after another. `only` lists the fitted LEDs."""
+        from ._scan import Faults, fitted_leds
+
+        fitted = fitted_leds(only, len(self._frame))
+        opens: list[int] = []
+        shorts: list[int] = []
+
+        def scan(chip: "Any") -> None:
+            if hasattr(chip, "faults"):
+                start = sum(len(each) for each in self._chips[: self._chips.index(chip)])
+                found = chip.faults([led - start for led in fitted if 0 <= led - start < len(chip)])
+                opens.extend(start + led for led in found.open)
+                shorts.extend(start + led for led in found.short)
+
+        shut_down = self._sdb and not self._sdb.is_high()
+        if shut_down:
+            self._sdb.rise(self._chips)
+        try:
+            self._each(scan)
+        finally:
+            if shut_down:
+                self._sdb.set(False)
+        return Faults(opens, shorts)
+
+    # Life cycle
+
+    def sleep(self) -> None:
+        """Go dark and shut down, now."""
+        try:
+            self._each(Driver.sleep)
+        finally:
+            if self._sdb:
+                self._sdb.set(False)
+
+    def wake(self) -> None:
+        """Show the current frame, now."""
+        if self._sdb and not self._sdb.is_high():
+            self._sdb.rise(self._chips)
+        try:
+            self._each(Driver._rouse)
+        finally:
+            self.show()
+
+    def restore(self) -> None:
+        """Rewrite every chip, now and with no blink."""
+        for chip in self._chips:
+            chip._pusher.pending |= UNSURE
+        self.show()
+
+    def assume_shown(self) -> None:
+        """Take it that the chips already hold what has been described. Sends nothing."""
+        self._hand_out()
+        loads = [chip._pusher.measure(True) for chip in self._chips]
+        limit = self._limit
+        share = limit.share(loads, bytes(len(loads)), _LEFT_OUT) if limit else ONE
+        for position, chip in enumerate(self._chips):
+            chip._assume(dimming(loads[position], chip._pusher.budget) * share // ONE)
+            if limit:
+                limit.latched(position)
+
+    def deinit(self, keep_lit: bool = False) -> None:
+        """Deinitialise every chip: dark and shut down, unless `keep_lit`."""
+        if self._closed:
+            return
+        self._each(lambda chip: chip.deinit(keep_lit))
+        if self._sdb and not keep_lit:
+            self._sdb.set(False)
+            self._sdb.release()
+        self._closed = True
+        self._limit = self._sdb = None
+        del self._frame, self._parts
