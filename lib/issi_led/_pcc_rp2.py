@@ -33,11 +33,12 @@ class Wire:
     def __init__(self, pin: "machine.Pin", number: int) -> None:
         self.pin = pin
         self.number = number
+        self.lost = False
         self.shiftctrl = _execctrl(number) + 4  # kept, as so large an int is allocated
         # Start at the wire's present level, so that a chip left lit by an earlier run does not
         # blink. StateMachine() takes it from out_init alone, third from the end of a program.
         _program[-3] = rp2.PIO.OUT_HIGH if pin() else rp2.PIO.OUT_LOW
-        self.machine = rp2.StateMachine(number, _program, freq=250_000, out_base=pin)
+        self.machine = rp2.StateMachine(number, _program, freq=400_000, out_base=pin)
         self.machine.active(1)
         _started.add(number)
 
@@ -52,8 +53,13 @@ class Wire:
 def send(wire: Wire, count: int) -> None:
     # rp2 lets any code stop a state machine or set it up afresh, and put() could then hang.
     if not wire.machine.active() or machine.mem32[wire.shiftctrl] != _OUR_SHIFTCTRL:
-        raise RuntimeError("other code has taken state machine %d" % wire.number)
-    # 28 phases of 4 us, lowest bit first: high, but for one low before each rising edge.
+        wire.lost = True
+    if wire.lost:
+        wire.pin.init(machine.Pin.OUT, value=0)
+        if count:
+            raise OSError("IS31BL3228 turned off: other code took state machine %d" % wire.number)
+        return
+    # 28 phases of 2.5 us, lowest bit first: high, but for one low before each rising edge.
     wire.machine.put(count and 0xFFFFFFF ^ (0x5555555 >> (28 - 2 * count)))
     wait(120)
 

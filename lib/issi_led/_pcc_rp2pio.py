@@ -19,7 +19,7 @@ class Wire:
         self.word = array("I", [0])
         self.machine = rp2pio.StateMachine(
             _PROGRAM,
-            frequency=250_000,
+            frequency=400_000,
             first_out_pin=pin,
             auto_pull=True,
             pull_threshold=28,
@@ -34,7 +34,7 @@ class Wire:
 
 
 def send(wire: Wire, count: int) -> None:
-    # 28 phases of 4 us, lowest bit first: high, but for one low before each rising edge.
+    # 28 phases of 2.5 us, lowest bit first: high, but for one low before each rising edge.
     wire.word[0] = count and 0xFFFFFFF ^ (0x5555555 >> (28 - 2 * count))
     wire.machine.write(wire.word)
     wait(120)

@@ -48,7 +48,7 @@ class IS31BL3228:
 
                 del issi_led._pcc_open_machine, sys.modules["issi_led._pcc_open_machine"]
             else:
-                from issi_led._pcc_open_board import choose  # type: ignore[assignment]
+                from issi_led._pcc_open_board import choose
 
                 del issi_led._pcc_open_board, sys.modules["issi_led._pcc_open_board"]
         except ImportError as error:
