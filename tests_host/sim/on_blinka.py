@@ -11,6 +11,7 @@ import types
 
 import pytest
 
+from issi_led.chain import Chain
 from issi_sim import Bench
 
 # Each driver, with an LED count and an address (AD = GND) from its datasheet.
@@ -171,8 +172,6 @@ def test_max_transfer_fits_a_small_adapter(bench, linux_i2c):
 
 def test_a_chain_of_one_address_on_two_channels(bench, linux_i2c):
     from adafruit_tca9548a import TCA9548A
-
-    from issi_led.chain import Chain
 
     mux, channels = TCA9548A(linux_i2c), bench.add_mux()
     chips = [bench.add("IS31FL3236A", bus=channels[n]) for n in (0, 1)]
