@@ -2,17 +2,17 @@
 
 A chip's class supplies these tables, and the methods under "Supplied by the chip":
 
-    ADDRESSES       with AD tied to GND, SCL, SDA and VCC
-    _DEPTHS         the legal pwm_bits, rising
-    _BYTES_PER_LED  in the PWM registers; 0 for a matrix
-    _FULL_SCALE     the weight of an output at scale 1
-    _RESET          register and value pairs that reset it from any state without a flash
-    _LATCH          the update register
-    _SHUTDOWN       the register whose bit 0 makes it run
-    _GATE           the register that hides every output, and the value that does
-    _CURRENTS       (register, count, mask, flip) for each field that sets how much current flows:
-                    the larger `(value ^ flip) & mask`, the more
-    _FREQUENCY      the register and the shift of the PWM frequency's three-bit field
+    ADDRESSES         with AD tied to GND, SCL, SDA and VCC
+    _DEPTHS           the legal pwm_bits, rising
+    _BYTES_PER_LED    in the PWM registers; 0 for a matrix
+    _FULL_SCALE       the weight of an output at scale 1
+    _RESET_WRITES     register and value pairs that reset it from any state without a flash
+    _LATCH            the update register
+    _RUN_REGISTER     the one whose bit 0 ends software shutdown
+    _GATE             the register that hides every output, and the value that does
+    _CURRENTS         (register, count, mask, flip) for each field that sets how much current
+                      flows: the larger `(value ^ flip) & mask`, the more
+    _FREQUENCY_FIELD  the register and the shift of its three bits
 """
 
 import sys
@@ -70,12 +70,12 @@ class Driver(Frame):
     _DEPTHS: "tuple[int, ...]" = (8,)
     _BYTES_PER_LED = 1
     _FULL_SCALE = 255
-    _RESET: "Sequence[int]"
+    _RESET_WRITES: "Sequence[int]"
     _LATCH: int
-    _SHUTDOWN = 0x00
+    _RUN_REGISTER = 0x00
     _GATE: "tuple[int, int]"
     _CURRENTS: "tuple[tuple[int, int, int, int], ...]"
-    _FREQUENCY: "tuple[int, int]"
+    _FREQUENCY_FIELD: "tuple[int, int]"
 
     # Defaults live on the class, so an instance pays only for what it changes.
     _gamma: "Any" = 1.0
@@ -153,6 +153,9 @@ class Driver(Frame):
             if reset:
                 self._start()
             else:
+                from ._takeover import prepare
+
+                self._take_over = prepare
                 pusher.pending |= TAKEOVER
                 if self._sdb:
                     self._sdb.rise(())
@@ -261,9 +264,8 @@ class Driver(Frame):
         gate, closed = self._GATE
         if pusher.held[gate] == closed:
             return 0.0
-        return (
-            sum(code * weight for code, weight in zip(pusher.codes, weights)) * unit_ma + fixed_ma
-        )
+        load = sum(code * weight for code, weight in zip(pusher.codes, weights))
+        return load * unit_ma + fixed_ma
 
     @property
     def scales(self) -> "tuple[float, ...]":
@@ -286,12 +288,12 @@ class Driver(Frame):
     @property
     def frequency(self) -> "Any":
         """The PWM frequency in Hz. None selects the highest that does not hum."""
-        register, shift = self._FREQUENCY
+        register, shift = self._FREQUENCY_FIELD
         return self._frequencies()[self._wanted[register] >> shift & 7]
 
     @frequency.setter
     def frequency(self, hertz: "Any") -> None:
-        register, shift = self._FREQUENCY
+        register, shift = self._FREQUENCY_FIELD
         codes = self._frequencies()
         legal = [each for each in codes if each]
         if hertz is None:
@@ -348,8 +350,7 @@ class Driver(Frame):
             kinds = _EVERY_KIND
             self._stage()
             if due & TAKEOVER:
-                # A lit chip must not blink, and a sleeping one must hide its old frame.
-                kinds ^= GATE
+                kinds = self._take_over(self)
             else:
                 self._lower(pusher.image, pusher.held)
         pusher.pack(gain)
@@ -391,8 +392,8 @@ class Driver(Frame):
         if self._sdb:
             self._sdb.rise((self,))
         with self._lock:
-            for at in range(0, len(self._RESET), 2):
-                pusher.write(self._RESET[at], self._RESET[at + 1])
+            for at in range(0, len(self._RESET_WRITES), 2):
+                pusher.write(self._RESET_WRITES[at], self._RESET_WRITES[at + 1])
         time.sleep(0.002)  # a margin: no datasheet gives a time
         self._stage()
         pusher.held[pusher.whole] = pusher.image
@@ -400,7 +401,7 @@ class Driver(Frame):
         self.restore()
 
     def _shut_down(self) -> None:
-        """Close the gate too: most chips latch only while running, which would show the old frame."""
+        """Close the gate too: a chip that latches only while running would wake to this frame."""
         pusher = self._pusher
         gate, closed = self._GATE
         if pusher.pending & UNSURE:
@@ -408,9 +409,9 @@ class Driver(Frame):
         pusher.pending = UNSURE
         pusher.image[gate] = pusher.held[gate] = closed
         with self._lock:
-            if gate != self._SHUTDOWN:
+            if gate != self._RUN_REGISTER:
                 pusher.write(gate, closed)
-            pusher.write(self._SHUTDOWN, self._wanted[self._SHUTDOWN] & ~1)
+            pusher.write(self._RUN_REGISTER, self._wanted[self._RUN_REGISTER] & ~1)
         pusher.pending = CHANGED
 
     def sleep(self) -> None:

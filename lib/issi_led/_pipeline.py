@@ -1,6 +1,6 @@
 """What the viper pusher and its Python twin share: their buffers and the order of their steps.
 
-    frame -> last -> gamma -> brightness -> codes -> mA limit -> image -> compare with held -> bursts
+    frame -> last -> gamma -> brightness -> codes -> mA limit -> image -> compare -> bursts
 
 `image` is what the chip should hold and `held` is what it is known to hold. Both begin with the
 settings, each at its register address, and go on with the PWM bytes, without their gaps.

@@ -2,8 +2,8 @@
 
 Their gate is the global current register. Beyond a Driver's tables, such a chip supplies:
 
-    _SCALING      (first register, count) for each stretch of scaling registers
-    _full_ma      the current that the datasheet's formula multiplies by GCC/256 and SL/256
+    _SCALING_RUNS  (first register, count) for each stretch of scaling registers
+    _full_ma       the current that the datasheet's formula multiplies by GCC/256 and SL/256
 """
 
 from ._checks import choice, number
@@ -45,7 +45,7 @@ def pair(name: str, register: int, enable: int, first: "Part", second: "Part") -
 
 
 class ScaledDriver(Driver):
-    _SCALING: "tuple[tuple[int, int], ...]"
+    _SCALING_RUNS: "tuple[tuple[int, int], ...]"
     _full_ma: float
 
     @property
@@ -63,10 +63,12 @@ class ScaledDriver(Driver):
         return self._full_ma * global_current * 255 / 65536
 
     def _scales(self, settings: bytearray) -> bytes:
-        return b"".join(bytes(settings[first : first + count]) for first, count in self._SCALING)
+        return b"".join(
+            bytes(settings[first : first + count]) for first, count in self._SCALING_RUNS
+        )
 
     def _store_scale(self, settings: bytearray, output: int, scale: float) -> None:
-        for first, count in self._SCALING:
+        for first, count in self._SCALING_RUNS:
             if 0 <= output < count:
                 settings[first + output] = int(scale * 255 + 0.5)
             output -= count

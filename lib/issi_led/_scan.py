@@ -78,5 +78,5 @@ def _fit_scales(chip: "Any", settings: bytearray, lit: int) -> None:
     scaling = int(255 * (allowed_ma / needed_ma))
     if not scaling:
         raise ValueError("limit_ma must leave at least %.2f mA for a scan" % (needed_ma / 255))
-    for first, count in chip._SCALING:
+    for first, count in chip._SCALING_RUNS:
         settings[first : first + count] = bytes((scaling,)) * count

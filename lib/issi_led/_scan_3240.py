@@ -36,5 +36,7 @@ def _detect(chip: "Any", shorts: bool) -> "set[int]":
     time.sleep(0.02)  # two PWM periods take 16.4 ms at the lowest frequency
     results = read(chip, _RESULTS, 5)
     write(_DETECT, 0)
-    slots = [first - _SCALING_OF_SLOT_0 + n for first, count in chip._SCALING for n in range(count)]
+    slots = [
+        first - _SCALING_OF_SLOT_0 + n for first, count in chip._SCALING_RUNS for n in range(count)
+    ]
     return {led for led, slot in enumerate(slots) if results[slot // 8] >> slot % 8 & 1}

@@ -47,7 +47,7 @@ class IS31FL3196A(Driver):
 
     ADDRESSES = (0x64, 0x65, 0x66, 0x67)
     _GROUPS = 2
-    _RESET = (_RESET, 0x00)
+    _RESET_WRITES = (_RESET, 0x00)
     _LATCH = _UPDATE
     _GATE = (_SHUTDOWN, 0)  # this chip latches while it is shut down
     _CURRENTS = (

@@ -30,11 +30,11 @@ class IS31FL3236A(Driver):
     _FIRST_CONTROL = 0x26
     _HERTZ: "tuple[int, ...]" = (3000, 22000)
     _FULL_SCALE = _FULL
-    _RESET = (_RESET, 0x00)
+    _RESET_WRITES = (_RESET, 0x00)
     _LATCH = _UPDATE
     _GATE = (_BLANK, 1)
     _CURRENTS = ((_BLANK, 1, 0x01, 0x01),)  # the dividers change with the frame, at the latch
-    _FREQUENCY = (_FREQUENCY, 0)
+    _FREQUENCY_FIELD = (_FREQUENCY, 0)
 
     r_ext = read_only("_r_ext")
     blank = field("blank", _BLANK, 0, (False, True))

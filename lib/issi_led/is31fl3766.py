@@ -41,17 +41,17 @@ class IS31FL3766(ScaledDriver):
     _DEPTHS = (8, 12)
     _BYTES_PER_LED = 0
     # The reset key is unconfirmed, so nothing relies on it: every register is written afterwards.
-    _RESET = (_GLOBAL_CURRENT, 0x00, _RESET, 0xAE)
+    _RESET_WRITES = (_GLOBAL_CURRENT, 0x00, _RESET, 0xAE)
     _LATCH = _UPDATE
-    _SHUTDOWN = _CONFIG
+    _RUN_REGISTER = _CONFIG
     _GATE = (_GLOBAL_CURRENT, 0)
     _CURRENTS = (
         (_GLOBAL_CURRENT, 1, 0xFF, 0),
         (_SCALING, _COLUMNS, 0xFF, 0),
         (_FREQUENCY, 1, _HALF_CURRENT, _HALF_CURRENT),
     )
-    _FREQUENCY = (_FREQUENCY, 0)
-    _SCALING = ((_SCALING, _COLUMNS),)
+    _FREQUENCY_FIELD = (_FREQUENCY, 0)
+    _SCALING_RUNS = ((_SCALING, _COLUMNS),)
     _full_ma = 40.32
 
     rows = read_only("_rows")

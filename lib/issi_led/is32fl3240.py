@@ -40,7 +40,7 @@ class IS32FL3240(ScaledDriver):
     _DEPTHS = (8, 10, 12, 16)
     _BYTES_PER_LED = 2
     # A sibling resets only while running, so run it, with no current.
-    _RESET = (_GLOBAL_CURRENT, 0x00, _CONTROL, 0x01, _RESET, 0x00)
+    _RESET_WRITES = (_GLOBAL_CURRENT, 0x00, _CONTROL, 0x01, _RESET, 0x00)
     _LATCH = _UPDATE
     _GATE = (_GLOBAL_CURRENT, 0)
     _CURRENTS = (
@@ -50,9 +50,9 @@ class IS32FL3240(ScaledDriver):
         (_SPREAD, 1, 0x40, 0),
         (_SPREAD, 1, 0x80, 0),
     )
-    _FREQUENCY = (_CONTROL, 4)
+    _FREQUENCY_FIELD = (_CONTROL, 4)
     # The map has 36 slots, of which six have no output. The PWM registers have the same gaps.
-    _SCALING = ((0x4B, 5), (0x51, 10), (0x5D, 10), (0x68, 5))
+    _SCALING_RUNS = ((0x4B, 5), (0x51, 10), (0x5D, 10), (0x68, 5))
 
     r_ext = read_only("_r_ext")
     phase_shift = field("phase_shift", _PHASE, 7, (False, True))
@@ -108,7 +108,7 @@ class IS32FL3240(ScaledDriver):
         return faults(self, only)
 
     def overheated(self) -> bool:
-        """Whether the die is above the temperature of `thermal_rolloff`, or else 140 C. Asks now."""
+        """Whether the die is now above the temperature of `thermal_rolloff`, or else 140 C."""
         from ._readback import read
 
         pusher = self._pusher
@@ -132,7 +132,7 @@ class IS32FL3240(ScaledDriver):
         settings[_GLOBAL_CURRENT] = 0xFF
         levels = scaling = b""
         start = _SETTINGS
-        for first, count in self._SCALING:
+        for first, count in self._SCALING_RUNS:
             settings[first : first + count] = b"\xff" * count
             slot = first - _SCALING_OF_SLOT_0
             levels += bytes((NO_PAGE, 1 + 2 * slot, start, 2 * count, LEVELS))
