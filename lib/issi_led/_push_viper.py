@@ -15,8 +15,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    ptr8: Any
-    ptr16: Any
+    ptr8: Any = None
+    ptr16: Any = None
 
 _ONE = const(1 << 14)
 _HALF = const(1 << 13)
