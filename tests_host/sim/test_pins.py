@@ -169,11 +169,15 @@ def test_the_schedule_queue_is_eight_deep(bench):
 def test_the_shims_work_under_a_heap_lock_and_leave_it_locked(bench):
     import time
 
+    import digitalio
     import machine
+    import microcontroller
     import micropython
 
     bench.add("IS31FL3236A")
     pin, i2c, busio = machine.Pin(9, machine.Pin.OUT), bench.i2c("machine"), bench.i2c("busio")
+    other = digitalio.DigitalInOut(bench.pin(10, "busio"))
+    other.switch_to_output()
     still_locked = False
     micropython.heap_lock()
     try:
@@ -181,6 +185,10 @@ def test_the_shims_work_under_a_heap_lock_and_leave_it_locked(bench):
         pin(1)
         time.sleep_us(time.ticks_diff(time.ticks_us(), 0))
         machine.enable_irq(state)
+        microcontroller.disable_interrupts()
+        other.value = not other.value
+        microcontroller.delay_us(2)
+        microcontroller.enable_interrupts()
         i2c.writeto(0x3C, b"\x00\x01")
         busio.try_lock()
         busio.writeto(0x3C, b"\x01\x02\x03", end=2)

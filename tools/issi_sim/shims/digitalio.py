@@ -96,7 +96,8 @@ class DigitalInOut(_OnePin):
         gpio.select(_pads.IN)
 
     def _is_output(self) -> bool:
-        return self._gpio().mode in (_pads.OUT, _pads.OPEN_DRAIN)
+        mode = self._gpio().mode
+        return mode == _pads.OUT or mode == _pads.OPEN_DRAIN  # `in` would allocate a tuple
 
     @property
     def direction(self) -> _Choice:
