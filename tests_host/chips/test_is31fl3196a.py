@@ -1,9 +1,9 @@
 """The IS31FL3196A and IS31FL3199 drivers, against the datasheet."""
 
 import pytest
+
 from issi_led.is31fl3196a import IS31FL3196A
 from issi_led.is31fl3199 import IS31FL3199
-
 from support.blackbox import (
     STARTS,
     apply,

@@ -1,10 +1,10 @@
 """The IS31FL3236A driver and its siblings, against the datasheet."""
 
 import pytest
+
 from issi_led.is31fl3235a import IS31FL3235A
 from issi_led.is31fl3236 import IS31FL3236
 from issi_led.is31fl3236a import IS31FL3236A
-
 from support.blackbox import (
     STARTS,
     apply,

@@ -1,8 +1,8 @@
 """The IS31FL3766 driver, against the datasheet."""
 
 import pytest
-from issi_led.is31fl3766 import IS31FL3766
 
+from issi_led.is31fl3766 import IS31FL3766
 from support.blackbox import (
     STARTS,
     apply,

@@ -1,8 +1,8 @@
 """The IS32FL3240 driver, against the datasheet."""
 
 import pytest
-from issi_led.is32fl3240 import IS32FL3240
 
+from issi_led.is32fl3240 import IS32FL3240
 from support.blackbox import (
     STARTS,
     apply,
