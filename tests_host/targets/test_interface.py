@@ -141,7 +141,7 @@ def test_chip_option():
     for text, why in [
         ("WS2812", "IS31FL3766"),
         ("IS31FL3766@", "number"),
-        ("IS31FL3236A@0x78", "0x3C"),
+        ("IS31FL3236A@0x78", "0x78 is 0x3C"),
     ]:
         with pytest.raises(UsageError, match=why):
             targets.parse_chip(text)

@@ -19,8 +19,9 @@ Source = Path | str
 
 def standard_modules(firmware_name: str) -> dict[str, Source]:
     """The library, the simulator, and what they import that this firmware has not built in."""
-    built_in = "adafruit_framebuf" if firmware_name == "micropython" else "adafruit_bus_device"
-    libraries = {"adafruit_bus_device", "adafruit_framebuf"} - {built_in}
+    libraries = ["adafruit_framebuf"]
+    if firmware_name != "circuitpython":
+        libraries.append("adafruit_bus_device")
     return {
         "issi_led": paths.LIBRARY,
         "issi_sim": paths.SIMULATOR,

@@ -15,7 +15,6 @@ FIRMWARE_HELP = "a Raspberry Pi Pico .uf2 image of MicroPython or CircuitPython,
 CHIP_HELP = "a chip and its 7-bit address, such as IS31FL3766@0x60; may be repeated"
 
 _PORT = re.compile(r"auto|COM\d+|.*[/\\].*", re.IGNORECASE)
-_LAST_ADDRESS = 0x7F
 
 
 class ChipSpec(NamedTuple):
@@ -34,19 +33,21 @@ def parse_chip(text: str) -> ChipSpec:
 
     name, at, number = text.partition("@")
     try:
-        name = model_class(name).name
+        model = model_class(name)
     except ValueError as error:
         raise UsageError(f"--chip {text}: {error}") from None
     if not at:
-        return ChipSpec(name)
+        return ChipSpec(model.name)
     try:
         address = int(number, 0)
     except ValueError:
         raise UsageError(f"--chip {text}: the address must be a number, such as 0x3C") from None
-    if not 0 <= address <= _LAST_ADDRESS:
-        hint = f"; as an 8-bit address it means 0x{address >> 1:02X}" if address >> 7 == 1 else ""
-        raise UsageError(f"--chip {text}: the address must be 0x00 to 0x7F{hint}")
-    return ChipSpec(name, address)
+    if model.ADDRESSES and address not in model.ADDRESSES:
+        legal = ", ".join(f"0x{one:02X}" for one in model.ADDRESSES)
+        eight_bit = address >> 1 in model.ADDRESSES
+        hint = f" (the 8-bit address {number} is 0x{address >> 1:02X} here)" if eight_bit else ""
+        raise UsageError(f"--chip {text}: the address must be one of {legal}{hint}")
+    return ChipSpec(model.name, address)
 
 
 def target_kind(target: str) -> str:

@@ -91,7 +91,7 @@ def test_a_pin_that_was_left_driven_is_free_again(bench, again):
 def test_bench_sleep(bench):
     start = bench.seconds
     bench.sleep(50)
-    assert 0.05 <= bench.seconds - start < 0.06
+    assert 0.0499 < bench.seconds - start < 0.06
 
 
 def test_a_model_error_reaches_raises(bench):

@@ -6,8 +6,6 @@ import time
 import issi_link
 import pytest
 
-from issi_sim.errors import DatasheetError
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
@@ -24,8 +22,6 @@ else:
     import busio
     import digitalio
 
-
-issi_link.errors["DatasheetError"] = DatasheetError
 
 # The methods of each class on the host. Knowing them halves the round trips.
 _methods: "dict[str, list[str]]" = {}
@@ -61,10 +57,12 @@ class Proxy:
 
 def _model_error(expected: "Any") -> "Any":
     """The error that a model raised while the firmware was on the bus, if it is expected."""
-    if issubclass(DatasheetError, expected):
+    # The simulator is large, so it is not imported only to find that the test wants another error.
+    simulator = sys.modules.get("issi_sim")
+    if issubclass(simulator.DatasheetError if simulator else Exception, expected):
         try:
             issi_link.call("check")
-        except DatasheetError as error:
+        except Exception as error:
             return error
     return None
 

@@ -9,9 +9,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-# Exception classes, by name, that the host may raise here beside the built-in ones.
-errors: "dict[str, Any]" = {}
-
 _calls = 0
 
 
@@ -42,6 +39,7 @@ def call(name: str, *arguments: "Any") -> "Any":
         return value
     kinds, argument = value
     for kind in kinds:
-        found = errors.get(kind) or getattr(builtins, kind, None)
-        if found:
-            raise found(argument)
+        if kind == "DatasheetError":
+            raise __import__("issi_sim").DatasheetError(argument)
+        if hasattr(builtins, kind):
+            raise getattr(builtins, kind)(argument)
