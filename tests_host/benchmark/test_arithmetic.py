@@ -27,14 +27,17 @@ def test_the_wire_takes_nine_clocks_a_byte_and_two_a_write():
     assert wire_us(Lap(0, 41, 2), 400_000) == 932.5
 
 
-def test_on_a_real_bus_the_wire_is_taken_off():
-    laps = [Lap(131_000, 10, 5), Lap(261_000, 20, 10)]
-    assert summarise([laps], 1e6, stopwatch_us=1, on_wire=True) == Timing(15, 150, 45, 195, 260)
+def test_cpu_time_is_without_the_wire_and_total_time_with_it():
+    without_wire = [Lap(41_000, 10, 5), Lap(81_000, 20, 10)]
+    with_wire = [Lap(131_000, 10, 5), Lap(261_000, 20, 10)]
+    assert summarise(1e6, [without_wire], with_wire, stopwatch_us=1) == Timing(
+        15, 150, 60, 195, 260
+    )
 
 
 def test_on_a_null_bus_the_wire_is_added_and_a_stray_round_ignored():
     rounds = [[Lap(ns, 10, 5)] for ns in (21_000, 900_000, 20_000)]
-    assert summarise(rounds, 1e6, stopwatch_us=1, on_wire=False) == Timing(10, 100, 20, 120, 120)
+    assert summarise(1e6, rounds, stopwatch_us=1) == Timing(10, 100, 20, 120, 120)
 
 
 @pytest.mark.parametrize(

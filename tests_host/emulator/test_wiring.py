@@ -178,3 +178,15 @@ def test_a_busy_loop_takes_the_same_time_every_run(pico):
         (rise, _), (fall, _) = pico.bench.edges(6)[-2:]
         lengths.append(fall - rise)
     assert lengths[0] == pytest.approx(lengths[1], rel=0.02)
+
+
+def test_an_unpaced_wire_costs_only_the_firmwares_own_time(pico):
+    device = pico.bench.add_device(0x48, Counter())
+    pico.pace_i2c(False)
+    try:
+        pico.do("bus(0, 10_000).writeto(0x48, bytes(range(40)))")
+    finally:
+        pico.pace_i2c(True)
+    (entry,) = pico.bench.log
+    assert device.writes == [bytes(range(40))]
+    assert entry["end_ns"] - entry["ns"] < 100_000  # One bit at this rate.

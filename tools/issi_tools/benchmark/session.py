@@ -8,7 +8,7 @@ from typing import Any
 from issi_sim import Bench
 from issi_tools import paths, targets
 from issi_tools.benchmark.board.drivers import PEER_ADDRESS
-from issi_tools.benchmark.board.rig import MARK_PIN
+from issi_tools.benchmark.board.rig import MARK_PIN, NO_WIRE_PIN
 from issi_tools.benchmark.chips import Chip
 from issi_tools.benchmark.timing import Lap, Timing, summarise
 from issi_tools.errors import CommandError
@@ -16,8 +16,9 @@ from issi_tools.errors import CommandError
 _BOARD = Path(__file__).parent / "board"
 _JOB_SECONDS = 300
 _EMULATED_CPU_HZ = 125_000_000
-# The emulator gives the same time every round; a desktop's scheduler needs many to see past.
-_ROUNDS = {"emulator": 1, "serial": 5, "micropython": 15, "host": 15}
+# The emulator repeats itself, so it runs once with the wire and once without. Elsewhere it takes
+# several rounds to see past interrupts and the scheduler.
+_ROUNDS = {"emulator": 2, "serial": 3, "micropython": 9, "host": 9}
 _PEER_MODULES = ("adafruit_is31fl3741", "adafruit_register")
 
 
@@ -86,25 +87,22 @@ class Session:
     ) -> tuple[dict[str, Timing], dict[str, Any]]:
         """Run a timed job. Returns each case's figures, and whatever else the job noted."""
         bench = self._bench(chips or [chip])
-        pulses = _PinStopwatch(bench).laps
+        stopwatch = _PinStopwatch(bench)
+        bench.net(NO_WIRE_PIN).listen(lambda level: self._target.emulator.pace_i2c(not level))
         settings = (job, self.emulated, _ROUNDS[self.kind], chip._asdict(), *arguments)
         cases = self._call("timed.run", settings, bench)
+        pulses = iter(stopwatch.laps)
         hz = _EMULATED_CPU_HZ / round(_EMULATED_CPU_HZ / chip.hz) if self.emulated else chip.hz
         timings: dict[str, Timing] = {}
         stopwatch_us = 0.0
         for case in cases:
+            with_wire = None
             if self.emulated:
-                rounds = [pulses[: case["frames"]]]
-                del pulses[: case["frames"]]
+                with_wire, laps = ([next(pulses) for _ in range(case["frames"])] for _ in range(2))
+                rounds = [laps]
             else:
                 rounds = [[Lap(*lap) for lap in laps] for laps in case["rounds"]]
-            timing = summarise(
-                rounds,
-                hz,
-                stopwatch_us=stopwatch_us,
-                on_wire=self.emulated,
-                allocated=case.get("allocated"),
-            )
+            timing = summarise(hz, rounds, with_wire, stopwatch_us, case.get("allocated"))
             if case is cases[0]:  # An empty lap: the stopwatch's own cost.
                 stopwatch_us = timing.total_us
             else:
@@ -131,6 +129,7 @@ class Session:
         target.soft_reset()
         if self.emulated:
             target.bench = bench
+            target.emulator.pace_i2c(True)
         target.exec(f"from issi_bench.{module} import {name}", timeout=_JOB_SECONDS)
         result = target.eval(f"{name}(*{tuple(arguments)!r})", timeout=_JOB_SECONDS)
         if self.emulated and (errors := target.emulator.take_errors()):

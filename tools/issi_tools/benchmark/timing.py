@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from statistics import fmean, median
+from statistics import fmean
 from typing import NamedTuple
 
 
@@ -36,28 +36,27 @@ def wire_us(lap: Lap, hz: float) -> float:
 
 
 def summarise(
-    rounds: Sequence[Sequence[Lap]],
     hz: float,
-    *,
+    without_wire: Sequence[Sequence[Lap]],
+    with_wire: Sequence[Lap] | None = None,
     stopwatch_us: float = 0,
-    on_wire: bool,
     allocated: int | None = None,
 ) -> Timing:
-    """Take the mean over a round's frames, and the median over the rounds.
+    """CPU time is the mean over a round's frames on a bus that took no time, in the median round.
 
-    With `on_wire` the laps include the wire's time. Without, the bus took none and it is added.
+    Total time is that of the same frames on a real wire or, lacking one, CPU time plus the wire's.
     """
 
-    def total_us(lap: Lap) -> float:
-        return max(0, lap.ns / 1000 - stopwatch_us) + (0 if on_wire else wire_us(lap, hz))
+    def us(lap: Lap) -> float:
+        return max(0, lap.ns / 1000 - stopwatch_us)
 
-    wire = fmean(wire_us(lap, hz) for lap in rounds[0])
-    total = median(fmean(map(total_us, laps)) for laps in rounds)
+    laps = sorted(without_wire, key=lambda laps: sum(map(us, laps)))[len(without_wire) // 2]
+    totals = list(map(us, with_wire)) if with_wire else [us(lap) + wire_us(lap, hz) for lap in laps]
     return Timing(
-        wire_bytes=fmean(lap.wire_bytes for lap in rounds[0]),
-        wire_us=wire,
-        cpu_us=max(0, total - wire),
-        total_us=total,
-        longest_us=median(max(map(total_us, laps)) for laps in rounds),
+        wire_bytes=fmean(lap.wire_bytes for lap in laps),
+        wire_us=fmean(wire_us(lap, hz) for lap in laps),
+        cpu_us=fmean(map(us, laps)),
+        total_us=fmean(totals),
+        longest_us=max(totals),
         allocated=allocated,
     )

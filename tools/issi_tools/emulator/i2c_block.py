@@ -46,6 +46,7 @@ class I2CBlock(BasePeripheral):
 
     def __init__(self, chip: Any, number: int, wires: Wires) -> None:
         super().__init__(chip, f"I2C{number}")
+        self.paced = True
         self._number = number
         self._wires = wires
         self._clock = chip.clock
@@ -135,10 +136,11 @@ class I2CBlock(BasePeripheral):
             return
         self._end_transfer(stop=False)
         self._reading = reading
-        self._bit_ns = (self._registers[_FS_SCL_HCNT] + self._registers[_FS_SCL_LCNT]) * CYCLE_NS
+        period_ns = (self._registers[_FS_SCL_HCNT] + self._registers[_FS_SCL_LCNT]) * CYCLE_NS
+        self._bit_ns = period_ns if self.paced else 0
         self._next_step = self._address_done
         address = self._registers.get(_TAR, 0) & 0x7F
-        self._transfer = self._wires.begin(self._number, address, reading, 10**9 // self._bit_ns)
+        self._transfer = self._wires.begin(self._number, address, reading, 10**9 // period_ns)
         if not self._transfer.stuck:  # On a line that is held low, the controller waits for ever.
             self._after(10, self._address_done)
 

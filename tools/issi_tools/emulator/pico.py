@@ -76,6 +76,11 @@ class Pico:
     def bench(self, bench: Bench | None) -> None:
         self._wires.attach(bench or Bench())
 
+    def pace_i2c(self, paced: bool) -> None:
+        """With False the wire takes no time, which leaves only the firmware's own work."""
+        for block in self._mcu.chip.i2c:
+            block.paced = paced
+
     def take_errors(self) -> list[Exception]:
         """What the models have raised since the last call. The firmware sees none of it."""
         errors, self._wires.errors = self._wires.errors, []

@@ -12,17 +12,18 @@ if TYPE_CHECKING:
     from typing import Any
 
 MARK_PIN = 22
+NO_WIRE_PIN = 21
 
 
-def _mark_pin() -> "Callable[[int], None]":
+def _output(number: int) -> "Callable[[int], None]":
     if not CIRCUITPYTHON:
         from machine import Pin
 
-        return Pin(MARK_PIN, Pin.OUT, value=0).value
+        return Pin(number, Pin.OUT, value=0).value
     import board
     import digitalio
 
-    pin = digitalio.DigitalInOut(getattr(board, "GP%d" % MARK_PIN))
+    pin = digitalio.DigitalInOut(getattr(board, "GP%d" % number))
     pin.switch_to_output()
 
     def put(level: int) -> None:
@@ -44,6 +45,7 @@ class Rig:
     """Times actions, and gathers the results in `cases`, in the order that they ran.
 
     On the emulator an action is framed by a pulse on a pin, which the host times to the cycle.
+    Every second round, another pin asks the host for a wire that takes no time.
     """
 
     def __init__(self, emulated: bool, hz: int, rounds: int) -> None:
@@ -54,21 +56,26 @@ class Rig:
         else:
             self.bus = null_bus()
         self.cases: "list[dict[str, Any]]" = []
-        self._mark = _mark_pin() if emulated else None
+        self._mark = _output(MARK_PIN) if emulated else None
+        self._no_wire = _output(NO_WIRE_PIN) if emulated else None
+        self._fewest_frames = 2 if emulated else 20
         self._rounds = rounds
-        self.time("stopwatch", None, None, 4)
+        self.time("stopwatch", None, None)
 
-    def time(self, name: str, prepare: "Any", act: "Any", frames: int) -> "dict[str, Any]":
-        """Time `act()` over `frames` frames, after one to warm up. `prepare(frame)` is not timed.
+    def time(self, name: str, prepare: "Any", act: "Any", cycle: int = 2) -> "dict[str, Any]":
+        """Time `act()` over whole cycles of frames, after one frame to warm up.
 
-        `frames` must bring the pattern back to its start, as each round begins at frame 0.
+        `prepare(frame)` comes before each, and is not timed.
         """
+        frames = -(-self._fewest_frames // cycle) * cycle
         if act:
             prepare(frames - 1)
             act()
         run = self._pulse if self._mark else self._watch
         rounds = []
-        for _ in range(self._rounds):
+        for number in range(self._rounds):
+            if self._no_wire:
+                self._no_wire(number & 1)
             gc.collect()
             rounds.append(run(prepare, act, frames))
         self.cases.append({"name": name, "frames": frames, "rounds": rounds})

@@ -10,7 +10,6 @@ if TYPE_CHECKING:
 
     Chip = dict[str, Any]
 
-_FRAMES = 4  # The fewest that a case is timed over.
 _PEER_LEDS = 108
 _KEYS = 70
 
@@ -22,7 +21,7 @@ def run(job: str, emulated: bool, rounds: int, chip: "Chip", *arguments: "Any") 
 
 
 def _case(rig: Rig, name: str, prepare: "Any", act: "Any", cycle: int = 2) -> "dict[str, Any]":
-    case = rig.time(name, prepare, act, max(cycle, _FRAMES))
+    case = rig.time(name, prepare, act, cycle)
     case["allocated"] = allocated(prepare, act)
     return case
 
@@ -111,8 +110,8 @@ def _pack_with(rig: Rig, driver: str, leds: "Any") -> None:
         render()
         compare()
 
-    rig.time(driver + " pack", load, render, _FRAMES)
-    rig.time(driver + " compare", load_and_send, compare, _FRAMES)
+    rig.time(driver + " pack", load, render)
+    rig.time(driver + " compare", load_and_send, compare)
 
 
 def peer(rig: Rig, chip: "Chip") -> None:
@@ -151,7 +150,6 @@ def _like_the_peer(rig: Rig, driver: str, store: "Any", show: "Any") -> None:
 def keyboard(rig: Rig, chip: "Chip", addresses: "list[int]") -> None:
     """Every key changes colour: through the views, then by writing the chips' buffers."""
     from issi_led.chain import Chain
-
     from issi_led.pixels import Pixels
 
     chips = [drivers.ours(rig.bus, chip, address=address) for address in addresses]
@@ -206,5 +204,5 @@ def sixteen(rig: Rig, chip: "Chip") -> None:
 
     for count in (1, 16):
         chain = Chain(*[drivers.ours(null_bus(), chip) for _ in range(count)])
-        cycle = [frame * count for frame in patterns.full(chip["leds"])]
-        rig.time(str(count), _loader(chain.buffer, cycle), chain.show, 2)
+        cycle = patterns.full(len(chain))
+        rig.time(str(count), _loader(chain.buffer, cycle), chain.show)
