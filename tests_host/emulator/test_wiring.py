@@ -190,3 +190,26 @@ def test_an_unpaced_wire_costs_only_the_firmwares_own_time(pico):
     (entry,) = pico.bench.log
     assert device.writes == [bytes(range(40))]
     assert entry["end_ns"] - entry["ns"] < 100_000  # One bit at this rate.
+
+
+def test_pio_joins_its_fifos_and_sends_the_first_bit_after_a_stall(pico):
+    if pico.firmware.kind != "micropython":
+        pytest.skip("the PIO block is the same under both firmwares, and rp2 shows its FIFOs")
+    script = """
+import rp2
+@rp2.asm_pio(out_init=rp2.PIO.OUT_LOW, autopull=True, pull_thresh=1, fifo_join=rp2.PIO.JOIN_TX,
+             out_shiftdir=rp2.PIO.SHIFT_RIGHT)
+def bits():
+    out(pins, 1)
+sm = rp2.StateMachine(0, bits, freq=100_000, out_base=machine.Pin(10))
+sm.active(1)
+time.sleep_ms(1)
+sm.put(1)
+time.sleep_ms(1)
+sm.active(0)
+for _ in range(8):
+    sm.put(0)
+print(sm.tx_fifo())
+"""
+    assert pico.do(script) == "8"
+    assert [level for _, level in pico.bench.edges(10)] == [1]

@@ -5,6 +5,12 @@ from typing import Any
 
 from rp2040py.peripherals.reset import RESET, RESET_I2C0, RESET_I2C1, RPReset
 from rp2040py.peripherals.timer import TIMERAWH, TIMERAWL, RPTimer
+from rp2040py.utils.fifo import FIFO
+
+NEVER_DUE = 1 << 62  # A PIO block's `next_due_fp` while all its state machines wait.
+
+_SHIFTCTRL = {0xD0 + 0x18 * number: number for number in range(4)}
+_FIFO_DEPTHS = ((4, 4), (8, 0), (0, 8), (0, 0))  # TX and RX, by SHIFTCTRL's two FJOIN bits.
 
 
 class Timer(RPTimer):
@@ -37,7 +43,7 @@ class Resets(RPReset):
 
 
 class WatchedPio:
-    """Passes register access on to a PIO block, and reports when it starts or stops."""
+    """Passes register access on to a PIO block, joins its FIFOs, and reports a start or a stop."""
 
     def __init__(self, pio: Any, on_change: Callable[[], None]) -> None:
         self._pio = pio
@@ -47,11 +53,19 @@ class WatchedPio:
     def write_uint32_atomic(self, offset: int, value: int, atomic_type: int) -> None:
         was_stopped = self._pio.stopped
         self._pio.write_uint32_atomic(offset, value, atomic_type)
+        # An `out` that this write releases runs inside it, and rp2040py forgets to move the pin.
+        self._pio.check_changed_pins()
+        if offset in _SHIFTCTRL:
+            self._join_fifos(self._pio.machines[_SHIFTCTRL[offset]])
         if self._pio.stopped != was_stopped:
             self._on_change()
 
-
-NEVER_DUE = 1 << 62
+    @staticmethod
+    def _join_fifos(machine: Any) -> None:
+        """A change of joining also empties the FIFOs, which is how the SDK clears them."""
+        tx, rx = _FIFO_DEPTHS[machine.shift_ctrl >> 30]
+        if (machine.tx_fifo.size, machine.rx_fifo.size) != (tx, rx):
+            machine.tx_fifo, machine.rx_fifo = FIFO(tx), FIFO(rx)
 
 
 def skip_time(mcu: Any, most_ns: float, step_ns: float = 1000) -> None:
