@@ -180,12 +180,13 @@ class Pixels(Setter):
 
     def _set_other(self, index: "Any", color: "Any") -> None:
         """Set a slice or a colour that needs clamping, or say what is wrong."""
-        if not isinstance(index, slice):
+        if isinstance(index, slice):
+            self._set_slice(range(self.n)[index], list(color))
+        else:
             self[self._check(index)] = split_color(color, self._parts)
-            return
-        indices = range(self.n)[index]
+
+    def _set_slice(self, indices: range, colors: "list[Any]") -> None:
         size = self.bpp
-        colors = list(color)
         if indices and len(colors) == size * len(indices):
             # CircuitPython also takes the components of all the colours in one flat sequence.
             colors = [colors[at : at + size] for at in range(0, len(colors), size)]

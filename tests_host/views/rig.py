@@ -2,13 +2,11 @@
 
 import gc
 
-import pytest
-
-CHIPS = ("IS31FL3236A", "IS31FL3766", "IS31FL3196A", "IS32FL3240")
-
-everywhere = pytest.mark.parametrize(
-    ("name", "bits"), [(name, bits) for name in CHIPS + ("Chain",) for bits in (8, 16)]
-)
+EVERYWHERE = [
+    (name, bits)
+    for name in ("IS31FL3236A", "IS31FL3766", "IS31FL3196A", "IS32FL3240", "Chain")
+    for bits in (8, 16)
+]
 
 
 class Rig:

@@ -6,10 +6,10 @@ from array import array
 import pytest
 
 from issi_led.fade import Fade
-from views.rig import Dice, Frame, Rig, Ticks, allocated, everywhere
+from views.rig import EVERYWHERE, Dice, Frame, Rig, Ticks, allocated
 
 
-@everywhere
+@pytest.mark.parametrize(("name", "bits"), EVERYWHERE)
 def test_it_blends_each_led_and_ends_on_target(bench, name, bits):
     rig = Rig(bench, name, bits=bits)
     unit = 1 if bits == 8 else 257
@@ -89,8 +89,8 @@ def test_long_sixteen_bit_fades_keep_every_bit(duration):
     ticks = Ticks(fade)
     for eighth in range(8):
         assert fade.step()
-        assert abs(leds.buffer[0] - 8192 * eighth) <= 1
-        assert abs(leds.buffer[1] - (65535 - 8192 * eighth)) <= 1
+        assert abs(leds.buffer[0] - 65535 * eighth / 8) <= 1.5
+        assert abs(leds.buffer[1] - 65535 * (8 - eighth) / 8) <= 1.5
         ticks.advance(duration // 8)
     assert not fade.step() and list(leds.buffer) == [65535, 0]
 

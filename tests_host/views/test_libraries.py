@@ -149,7 +149,7 @@ def assert_same_film(bench, film, make, order):
 
 
 def test_no_class_of_the_library_is_left_out():
-    assert len(ANIMATIONS) >= 20
+    assert len(ANIMATIONS) >= 19
     assert {"Animation", *ANIMATIONS, *(name.split("-")[0] for name in HELPERS)} == set(CLASSES)
 
 

@@ -7,8 +7,8 @@ import pytest
 from issi_led.matrix import Matrix
 from issi_led.pixels import Pixels
 from issi_tools import targets
-from views.rig import Dice, Frame, Rig, allocated, everywhere
-from views.scribble import random_call, scribble
+from views.rig import EVERYWHERE, Frame, Rig, allocated
+from views.scribble import film, scribble
 
 
 def number_the_cells(matrix):
@@ -18,7 +18,7 @@ def number_the_cells(matrix):
     matrix.show()
 
 
-@everywhere
+@pytest.mark.parametrize(("name", "bits"), EVERYWHERE)
 def test_greys_reach_the_leds_on_show(bench, name, bits):
     rig = Rig(bench, name, bits=bits)
     width = len(rig.leds) // 2
@@ -216,41 +216,31 @@ def test_on_micropython_it_is_a_true_frame_buffer():
     assert list(copy) == list(leds.buffer) == [0, 7, 0, 8]
 
 
-@pytest.mark.needs("viper")
-@pytest.mark.parametrize("bits", [8, 16])
-def test_the_python_twin_draws_and_scatters_like_framebuf_and_viper(bits):
-    from array import array
+def frames_of_a_scribble(seed):
+    leds = Frame(108, 16 if seed % 2 else 8)
+    return [bytes(leds.buffer) for _ in scribble(leds, seed, 10)]
 
-    from issi_led import _matrix_python, _matrix_viper
 
-    dice = Dice(bits)
-    table = array("H", dice.shuffled(range(30))[:28])  # two LEDs past the frame, like holes
-    twins = []
-    for module in (_matrix_viper, _matrix_python):
-        cells = bytearray(28)
-        twins.append((module.Canvas(cells, 7, 4), cells, module.scatter, Frame(28, bits).buffer))
-    for _ in range(40):
-        call = random_call(dice, 7, 4, text=False)
-        for canvas, cells, scatter, frame in twins:
-            getattr(canvas, call[0])(*call[1:])
-            scatter(frame, cells, table, bits == 16)
-        assert list(twins[0][3]) == list(twins[1][3]), call
+@pytest.mark.needs("heap")
+@pytest.mark.parametrize(
+    ("seed", "on_the_host"),
+    [pytest.param(seed, frames_of_a_scribble(seed), id=str(seed)) for seed in (3, 4, 6)],
+)
+def test_a_real_firmware_draws_what_the_host_draws(seed, on_the_host):
+    assert len(set(on_the_host)) > 2
+    assert frames_of_a_scribble(seed) == on_the_host
 
 
 @pytest.mark.host
-def test_framebuf_and_adafruit_framebuf_give_the_same_light(bench, micropython_exe):
-    here = Path(__file__).parent
-    modules = {
-        "views": here,
-        "pytest": "class mark:\n    parametrize = lambda *_: None\n",
-    }
-    with targets.open_target("micropython", modules=modules) as target:
-        target.exec("from issi_sim import Bench\nfrom views.scribble import scribble")
-        theirs = target.eval("list(scribble(Bench(), range(24), 30))")
-    ours = list(scribble(bench, range(24), 30))
-    assert len({step[3] for step in ours}) > 200
-    assert len(ours) == len(theirs)
-    for our_step, their_step in zip(ours, theirs):
+@pytest.mark.parametrize("bits", [8, 16])
+def test_framebuf_and_adafruit_framebuf_give_the_same_light(bench, micropython_exe, bits):
+    """Real MicroPython, with framebuf and viper, against this process and their Python twins."""
+    with targets.open_target("micropython", modules={"views": Path(__file__).parent}) as target:
+        target.exec("from issi_sim import Bench\nfrom views.scribble import film")
+        theirs = target.eval(f"film(Bench(), {bits})")
+    ours = film(bench, bits)
+    assert len({step[-1] for step in ours}) > 200
+    for our_step, their_step in zip(ours, theirs, strict=True):
         assert our_step == their_step
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from issi_led.pixels import Pixels
-from views.rig import Frame, Rig, allocated, everywhere
+from views.rig import EVERYWHERE, Dice, Frame, Rig, allocated
 
 
 @pytest.fixture
@@ -11,7 +11,7 @@ def rig(bench):
     return Rig(bench, "IS31FL3236A")
 
 
-@everywhere
+@pytest.mark.parametrize(("name", "bits"), EVERYWHERE)
 def test_colours_reach_the_leds_on_show(bench, name, bits):
     rig = Rig(bench, name, bits=bits)
     pixels = Pixels(rig.leds)
@@ -262,3 +262,25 @@ def test_setting_and_filling_allocate_nothing(order, bits):
             pixels.show()
 
         assert allocated(paint) == 0
+
+
+@pytest.mark.needs("viper")
+@pytest.mark.parametrize(("order", "bits"), [("GRB", 8), ("WRGB", 16), ("W", 8)])
+def test_viper_and_python_set_pixels_alike(order, bits):
+    from issi_led import _pixels_python, _pixels_viper
+
+    class Twin(Pixels):
+        __setitem__ = _pixels_python.Setter.__setitem__
+
+    assert issubclass(Pixels, _pixels_viper.Setter)
+    dice = Dice(bits)
+    ours, twin = Pixels(Frame(12, bits), order), Twin(Frame(12, bits), order)
+    for turn in range(24):
+        parts = [dice.between(-20, 280) for _ in range(4)]
+        packed = abs(parts[0]) % 256 << 16 | abs(parts[1]) << 3
+        color = (parts, parts[:3], parts[:1] * 3, packed, (parts[0] / 2, True, 0))[turn % 5]
+        index = dice.between(-3, 2)
+        for pixels in (ours, twin):
+            pixels.brightness = 1 if turn < 12 else 0.3
+            pixels[index] = color
+        assert list(ours.leds.buffer) == list(twin.leds.buffer) and ours[index] == twin[index]

@@ -3,10 +3,10 @@
 import pytest
 
 from issi_led.pwm import PWMChannel
-from views.rig import Frame, Rig, everywhere
+from views.rig import EVERYWHERE, Frame, Rig
 
 
-@everywhere
+@pytest.mark.parametrize(("name", "bits"), EVERYWHERE)
 def test_writes_show_at_once(bench, name, bits):
     rig = Rig(bench, name, bits=bits)
     last = len(rig.leds) - 1
