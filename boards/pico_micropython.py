@@ -1,4 +1,7 @@
-"""Raspberry Pi Pico under MicroPython. Installed on the board as wiring.py: edit it to suit."""
+"""Raspberry Pi Pico, Pico W, Pico 2 or Pico 2 W under MicroPython.
+
+Installed on the board as wiring.py: edit it to suit.
+"""
 
 from machine import I2C, Pin
 
@@ -8,6 +11,11 @@ SDB = Pin(6)  # None if the chip's SDB is tied high
 BACKLIGHT = Pin(7)  # EN/SET of an IS31BL3228
 MARK = Pin(8)  # CLK/V_BM of an IS31FL3196A, through 10 kOhm
 
+_frequency = 0
+
 
 def i2c(frequency: int = 400_000) -> I2C:
-    return I2C(0, sda=SDA, scl=SCL, freq=frequency)
+    """The bus. Every chip shares it, so a later call never speeds it up."""
+    global _frequency
+    _frequency = min(frequency, _frequency or frequency)
+    return I2C(0, sda=SDA, scl=SCL, freq=_frequency)

@@ -1,0 +1,1 @@
+"""Puts the library on a board, and keeps the lists of what goes there."""

@@ -1,0 +1,1 @@
+"""Sent to the board as source, so it must run on MicroPython and CircuitPython."""

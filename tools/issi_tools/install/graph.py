@@ -1,0 +1,119 @@
+"""Which of the library's files a board needs, read from their import statements.
+
+Imports inside functions count too. A branch on `TYPE_CHECKING` or on `sys.implementation.name` is
+followed only where the firmware would take it, and a module that could not be imported there, for
+want of a built-in module or of viper, is left out.
+"""
+
+import ast
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from issi_tools import paths
+
+PACKAGE = "issi_led"
+
+_ABSENT = {
+    "micropython": {"board", "busio", "digitalio", "microcontroller", "rp2pio", "supervisor"},
+    "circuitpython": {"framebuf", "machine", "rp2"},
+}
+
+
+class Needs(NamedTuple):
+    """Modules of the package, such as "_driver", and Adafruit's by their full dotted names."""
+
+    modules: list[str]
+    libraries: list[str]
+
+
+def public_modules(library: Path = paths.LIBRARY) -> list[str]:
+    return sorted(file.stem for file in library.glob("[a-z]*.py"))
+
+
+def chip_modules() -> list[str]:
+    return [name for name in public_modules() if name.startswith("is3")]
+
+
+def view_modules() -> list[str]:
+    return [name for name in public_modules() if not name.startswith("is3")]
+
+
+def module_of(chip: str) -> str:
+    """The module that drives a chip. One serves the IS31BL3228A and the B."""
+    name = chip.lower()
+    return name if name in chip_modules() else name[:-1]
+
+
+def is_viper(module: str) -> bool:
+    return module.endswith("_viper")
+
+
+def needs(
+    roots: Iterable[str], firmware: str, *, viper: bool = True, library: Path = paths.LIBRARY
+) -> Needs:
+    """All that `roots` can come to import on "micropython" or "circuitpython"."""
+    viper = viper and firmware == "micropython"
+    modules: set[str] = set()
+    libraries: set[str] = set()
+    waiting = ["__init__", *roots]
+    while waiting:
+        module = waiting.pop()
+        if module in modules or (is_viper(module) and not viper):
+            continue
+        tree = ast.parse((library / f"{module}.py").read_bytes())
+        if any(_is_absent(name, firmware) for each in tree.body for name in _names(each)):
+            continue
+        modules.add(module)
+        for node in _reachable(tree, firmware):
+            for name in _names(node):
+                package, _, inside = name.partition(".")
+                if package == PACKAGE and (library / f"{inside}.py").is_file():
+                    waiting.append(inside)
+                elif package.startswith("adafruit_") and not _is_absent(name, firmware):
+                    libraries.add(name)
+    return Needs(sorted(modules), sorted(libraries))
+
+
+def _is_absent(name: str, firmware: str) -> bool:
+    package = name.partition(".")[0]
+    return package in _ABSENT[firmware] or (
+        firmware == "micropython" and package.startswith("adafruit_")
+    )
+
+
+def _names(node: ast.AST) -> list[str]:
+    """The modules that one statement may import."""
+    if isinstance(node, ast.Import):
+        return [alias.name for alias in node.names]
+    if not isinstance(node, ast.ImportFrom):
+        return []
+    source = ".".join(filter(None, [PACKAGE if node.level else None, node.module]))
+    return [f"{PACKAGE}.{alias.name}" for alias in node.names] if source == PACKAGE else [source]
+
+
+def _reachable(node: ast.AST, firmware: str) -> Iterator[ast.AST]:
+    yield node
+    children: Iterable[ast.AST] = ast.iter_child_nodes(node)
+    if isinstance(node, ast.If) and (taken := _truth(node.test, firmware)) is not None:
+        children = node.body if taken else node.orelse
+    for child in children:
+        yield from _reachable(child, firmware)
+
+
+def _truth(test: ast.expr, firmware: str) -> bool | None:
+    """A condition's value on this firmware, or None if only running it would tell."""
+    match test:
+        case ast.Name("TYPE_CHECKING"):
+            return False
+        case ast.UnaryOp(ast.Not(), operand):
+            value = _truth(operand, firmware)
+            return None if value is None else not value
+        case ast.BoolOp(operator, operands):
+            values = {_truth(operand, firmware) for operand in operands}
+            decisive = isinstance(operator, ast.Or)
+            return decisive if decisive in values else None if None in values else not decisive
+        case ast.Compare(left, [ast.Eq() | ast.NotEq() as operator], [ast.Constant(name)]):
+            if ast.unparse(left) == "sys.implementation.name":
+                return (name == firmware) == isinstance(operator, ast.Eq)
+    return None
