@@ -50,6 +50,20 @@ def test_a_misspelt_feature_is_refused(run_pytest, tmp_path, micropython_exe):
     assert "needs 'vyper'; the features are" in session.output
 
 
+def test_a_package_of_tests_with_relative_imports(run_pytest, tmp_path, micropython_exe):
+    files = {
+        "pytest.ini": "",
+        "tests/__init__.py": "",
+        "tests/levels.py": "import subprocess\nTOP = 255\n",
+        "tests/test_top.py": "from .levels import TOP\ndef test_top(): assert TOP == 255\n",
+    }
+    (tmp_path / "tests").mkdir()
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    session = run_pytest("--target=micropython", cwd=tmp_path)
+    assert session.tests["test_top"].outcome == "passed", session.output
+
+
 def test_on_the_host_unmet_needs_are_deselected(run_pytest):
     session = run_pytest("--collect-only", "-q", "checks/check_passing.py")
     assert "(2 deselected)" in session.output

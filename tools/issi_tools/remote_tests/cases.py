@@ -59,12 +59,7 @@ class Case:
 
     def _is_the_projects(self, name: str) -> bool:
         definition = self._definition(name)
-        if definition is None:
-            return False
-        file = _file_of(definition.func)
-        inside = file.is_relative_to(self._item.config.rootpath.resolve())
-        installed = file.is_relative_to(sys.prefix) or "issi_tools" in file.parts
-        return inside and not installed
+        return definition is not None and self._shipment.owns(_file_of(definition.func))
 
     def _call(self, function: Any, argnames: Sequence[str]) -> str:
         for name in argnames:

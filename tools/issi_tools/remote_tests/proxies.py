@@ -4,12 +4,14 @@ import inspect
 from typing import TYPE_CHECKING, Any
 
 from issi_sim import Bench
+from issi_sim.mcu import BUS_PINS
 from issi_tools.targets import wire
 
 if TYPE_CHECKING:
     from issi_tools.targets.emulated import EmulatorTarget
 
 _REFERENCE = "on the host"
+_HEADER_PINS = 23  # the next few are the Pico's own, for its regulator and its LED
 # More than a round trip takes, and than CircuitPython's time.sleep() may overshoot by.
 _SLEEP_MARGIN_SECONDS = 0.005
 
@@ -27,6 +29,12 @@ class Proxies:
         self._time_was_up = False
         for name in ("methods", "get", "call", "check", "sleep", "slept", "interrupt_after"):
             target.handlers[name] = getattr(self, name)
+
+    @property
+    def pins_at_rest(self) -> bool:
+        """False if the Pico still drives a pin, or holds a bus, for an earlier test."""
+        pulled_up = {number for pair in BUS_PINS for number in pair}
+        return all(self._bench.level(n) == (n in pulled_up) for n in range(_HEADER_PINS))
 
     def check(self) -> None:
         """Raise the first thing that a model has raised since the last check."""

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NoReturn, cast
 
 import pytest
 
+from issi_tools.errors import CommandError
 from issi_tools.pytest_targets import needs
 from issi_tools.remote_tests import failures
 from issi_tools.remote_tests.cases import Case, NotPortable
@@ -36,6 +37,7 @@ class TargetGone(Exception):
 class Runner:
     def __init__(self, target: Target, config: pytest.Config, seconds: float) -> None:
         self._target = target
+        self._emulated = cast("EmulatorTarget", target) if target.kind == "emulator" else None
         self._config = config
         self._seconds = seconds
         self._cases: dict[pytest.Item, Case | NotPortable] = {}
@@ -68,22 +70,28 @@ class Runner:
         case = self._cases[item]
         if isinstance(case, NotPortable):
             pytest.fail(f"{case}; mark the test with @pytest.mark.host", pytrace=False)
-        new_file = self._file not in (None, case.file)
         try:
-            if new_file or not self._clean or self._target.lost:
-                self._target.soft_reset()
-                self._file = None
-            if self._file is None:
+            if self._reset_for(case) or self._file is None:
                 self._target.exec("import issi_runner", timeout=max(self._seconds, 60))
-        except TargetError as error:
+        except CommandError as error:
             raise TargetGone(str(error)) from None
         self._file, self._clean = case.file, True
+
+    def _reset_for(self, case: Case) -> bool:
+        clean = self._clean and not self._target.lost
+        if self._emulated and not (clean and Proxies(self._emulated).pins_at_rest):
+            self._emulated.hard_reset()
+        elif not clean or self._file not in (None, case.file):
+            self._target.soft_reset()
+        else:
+            return False
+        return True
 
     def run(self, item: pytest.Item) -> None:
         """Run the test's body, and raise here what it raised there."""
         __tracebackhide__ = True
         target, case = self._target, cast(Case, self._cases[item])
-        proxies = Proxies(cast("EmulatorTarget", target)) if target.kind == "emulator" else None
+        proxies = Proxies(self._emulated) if self._emulated else None
         wanted = target.kind != "serial" or "bench" in getattr(item, "fixturenames", ())
         bench = f"issi_runner.{_BENCHES[target.kind]}" if wanted else None
         source = f"issi_runner.run({bench},{case.arguments},{target.kind == 'serial'})"

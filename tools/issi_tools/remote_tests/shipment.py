@@ -3,6 +3,7 @@
 import ast
 import contextlib
 import sys
+import sysconfig
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -23,18 +24,26 @@ class Shipment:
 
     def __init__(self, root: Path) -> None:
         self._root = root
+        self._folders = list(filter(self.owns, [*(Path(e).resolve() for e in sys.path), root]))
         self._test_folders: set[Path] = set()
         self._cut: dict[str, Source] = {}
         self._test_names: dict[Path, str] = {}
         self._whole: dict[str, Path] = {}
 
+    def owns(self, path: Path) -> bool:
+        """Whether a path is the project's. A Python that is installed inside it is not."""
+        installed = {"site-packages", "dist-packages", "issi_tools"}.intersection(path.parts)
+        standard = path.is_relative_to(Path(sysconfig.get_path("stdlib")).resolve())
+        return path.is_relative_to(self._root) and not installed and not standard
+
     def test_file(self, path: Path) -> tuple[str, Source]:
         """A test file or conftest, and its name on the target."""
         if path not in self._test_names:
             name = self._test_names[path] = f"issi_t{len(self._test_names)}"
-            self._cut[name] = Source(path)
-            if self._root in path.parent.parents:
-                self._test_folders.add(self._root / path.relative_to(self._root).parts[0])
+            package = path.parent.relative_to(self._root).parts if self.owns(path) else ()
+            self._cut[name] = Source(path, package)
+            if package:
+                self._test_folders.add(self._root / package[0])
         return self._test_names[path], self._cut[self._test_names[path]]
 
     def module(self, name: str, wanted: set[str]) -> bool:
@@ -97,12 +106,9 @@ class Shipment:
             name, wanted = name.rpartition(".")[0], set()
 
     def _find(self, name: str) -> Path | None:
-        """The project's own file for a module. A virtual environment inside it does not count."""
-        for entry in sys.path:
-            folder = Path(entry).resolve()
-            if folder.is_relative_to(self._root) and not folder.is_relative_to(sys.prefix):
-                stem = folder.joinpath(*name.split("."))
-                for path in (stem / "__init__.py", stem.with_name(stem.name + ".py")):
-                    if path.is_file():
-                        return path
+        for folder in self._folders:
+            stem = folder.joinpath(*name.split("."))
+            for path in (stem / "__init__.py", stem.with_name(stem.name + ".py")):
+                if path.is_file():
+                    return path
         return None

@@ -56,10 +56,14 @@ def _is_test(node: ast.AST) -> bool:
 
 
 class Source:
-    """A file of tests or helpers, of which only what `want` asks for is sent."""
+    """A file of tests or helpers, of which only what `want` asks for is sent.
 
-    def __init__(self, path: Path) -> None:
+    A file that has another name on the target needs its `package`, for its relative imports.
+    """
+
+    def __init__(self, path: Path, package: tuple[str, ...] = ()) -> None:
         self.path = path
+        self._package = package
         self._text = Text(path.read_bytes())
         self.tree = ast.parse(self._text.data)
         self._pieces = [piece for node in self.tree.body for piece in self._split(node)]
@@ -102,6 +106,9 @@ class Source:
         if isinstance(node, _DEFINITIONS):
             yield _Piece(node, {node.name})
         elif isinstance(node, _IMPORTS):
+            if isinstance(node, ast.ImportFrom) and 0 < node.level <= len(self._package):
+                parent = self._package[: len(self._package) + 1 - node.level]
+                node.module, node.level = ".".join(filter(None, [*parent, node.module])), 0
             for alias in node.names:
                 one = type(node)(**{**vars(node), "names": [alias]})
                 yield _Piece(one, {alias.asname or alias.name.partition(".")[0]})

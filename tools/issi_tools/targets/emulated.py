@@ -74,9 +74,14 @@ class EmulatorTarget(ReplTarget):
         if not self.lost:
             with contextlib.suppress(TargetError):
                 return super().soft_reset()
+        self.hard_reset()
+
+    def hard_reset(self) -> None:
+        """Unlike MicroPython's soft reset, this lets go of the pins too."""
         with self._console():
-            self._pico.reset()
-        super().soft_reset()
+            self.emulator.reset()
+        self._enter_raw_repl(soft_reset=False)
+        self._server.target_was_reset()
 
     def close(self) -> None:
         if self._pico:

@@ -39,7 +39,7 @@ class ModuleServer:
         target.handlers.update(
             _mode=self._mode,
             _read=lambda path, offset, count: self._contents(path)[offset : offset + count],
-            _sectors=lambda first, count: self._image[first * SECTOR : (first + count) * SECTOR],
+            _sector=lambda number: self._image[number * SECTOR : (number + 1) * SECTOR],
             _sector_count=lambda: len(self._image) // SECTOR,
         )
 

@@ -76,10 +76,12 @@ def test_each_test_has_a_new_bench(bench, again):
     assert chip.duty[:2] == [0x40, 0]
 
 
-@pytest.mark.parametrize("again", range(2))
-def test_a_pin_that_was_left_driven_is_free_again(bench, again):
+@pytest.mark.parametrize("source", ["bench", "firmware", "bench again"])
+def test_a_pin_that_was_left_driven_is_free_again(bench, source):
     assert bench.level(9) == 0
     pin = bench.pin(9)
+    if source == "firmware" and sys.platform == "rp2" and type(bench).__name__ == "RemoteBench":
+        bench._pins.clear()  # as if the test had called machine.Pin itself
     if hasattr(pin, "init"):
         pin.init(pin.OUT, value=1)
     else:

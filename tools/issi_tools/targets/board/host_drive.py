@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 _SECTOR = 512
+_KEPT_SECTORS = 16
 _SECTOR_COUNT_REQUEST = 4
 _SECTOR_SIZE_REQUEST = 5
 _EROFS = 30
@@ -23,9 +24,27 @@ _mounted: "list[str]" = []
 
 
 class _Drive:
+    """Each import searches its folder four times, so the latest sectors are kept."""
+
+    def __init__(self) -> None:
+        self._numbers = [-1] * _KEPT_SECTORS
+        self._sectors = [bytearray(_SECTOR) for _ in self._numbers]
+
     def readblocks(self, first: int, buffer: "Any") -> int:
-        buffer[:] = issi_link.call("_sectors", first, len(buffer) // _SECTOR)
+        for start in range(0, len(buffer), _SECTOR):
+            buffer[start : start + _SECTOR] = self._sector(first + start // _SECTOR)
         return 0
+
+    def _sector(self, number: int) -> bytearray:
+        if number in self._numbers:
+            place = self._numbers.index(number)
+        else:
+            place = 0
+            self._sectors[0][:] = issi_link.call("_sector", number)
+        self._numbers.pop(place)
+        self._numbers.append(number)
+        self._sectors.append(self._sectors.pop(place))
+        return self._sectors[-1]
 
     def writeblocks(self, *_: "Any") -> int:
         return _EROFS
