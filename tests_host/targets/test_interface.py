@@ -58,6 +58,7 @@ def test_an_error_names_the_hosts_file(target, tmp_path):
         "\x03\x04\x18é\n",
         bytes(range(256)),
         [1, 0.5, "x", [True]],
+        tuple((n,) for n in range(500)),
         {1: (bytearray(b"\r"), float("-inf"))},
     ],
     ids=lambda value: type(value).__name__,

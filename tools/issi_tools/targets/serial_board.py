@@ -7,8 +7,9 @@ import serial
 from mpremote.transport import TransportError
 from serial.tools import list_ports
 
+from issi_tools.install.boards import recognise, wiring_file
 from issi_tools.targets.errors import TargetError
-from issi_tools.targets.modules import pico_wiring, standard_modules
+from issi_tools.targets.modules import standard_modules
 from issi_tools.targets.repl import ReplTarget, Transport
 
 _HAS_WIRING = """\
@@ -97,7 +98,10 @@ class SerialTarget(ReplTarget):
     def _offer_library(self) -> None:
         modules = standard_modules(self.firmware.name)
         self.exec(_HAS_WIRING)
-        if self.firmware.is_rp2 and not self.eval("globals().pop('_issi_has')('wiring')"):
-            modules["wiring"] = pico_wiring(self.firmware)
+        has_wiring = self.eval("globals().pop('_issi_has')('wiring')")
+        # Another board's pins could be this one's button or speaker, so an unknown board gets none.
+        board = recognise(self.firmware.machine)
+        if board and not has_wiring:
+            modules["wiring"] = wiring_file(board, self.firmware.name)
         for name, source in modules.items():
             self.add_module(name, source)

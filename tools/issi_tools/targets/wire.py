@@ -19,6 +19,8 @@ _MESSAGE = b"\x18"
 _SPECIAL = re.compile(rb"[\x04\x18]")
 _LINE_END = re.compile(rb"[\x04\n]")
 _BRACKETS: dict[type, str] = {list: "[%s]", tuple: "(%s)", set: "set([%s])"}
+# A display's items all go on the stack, and CircuitPython's holds only a few hundred.
+_ITEMS_AT_ONCE = 32
 _CONSTRUCTORS: dict[str, Callable[..., Any]] = {
     "array": array.array,
     "bytearray": bytearray,
@@ -69,7 +71,10 @@ def literal(value: Any, other: Callable[[Any], str] = _refuse) -> str:
         pairs = (f"{literal(key, other)}:{literal(item, other)}" for key, item in value.items())
         return "{" + ",".join(pairs) + "}"
     if kind in _BRACKETS:
-        return _BRACKETS[kind] % "".join(literal(item, other) + "," for item in value)
+        items = [literal(item, other) + "," for item in value]
+        starts = range(0, len(items) or 1, _ITEMS_AT_ONCE)
+        parts = (_BRACKETS[kind] % "".join(items[at : at + _ITEMS_AT_ONCE]) for at in starts)
+        return ("|" if kind is set else "+").join(parts)
     return other(value)
 
 
