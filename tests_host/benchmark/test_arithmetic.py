@@ -9,7 +9,7 @@ from issi_tools.benchmark.timing import Lap, Timing, summarise, wire_us
 
 pytestmark = pytest.mark.host
 
-PICO = report.Setting("a Pico", "micropython", emulated=True, is_rp2040=True, compiled=True)
+PICO = report.Setting("a Pico", "micropython", emulated=True, compiled=True)
 BY_NAME = {goal.name: goal for goal in GOALS}
 
 
@@ -100,10 +100,10 @@ def test_nothing_passes_without_being_measured():
 
 
 @pytest.mark.parametrize(
-    ("is_rp2040", "compiled", "verdict"),
-    [(False, True, "not an RP2040"), (True, False, "not from .mpy")],
+    ("emulated", "compiled", "verdict"),
+    [(False, True, "judged on the emulator"), (True, False, "not from .mpy")],
 )
-def test_a_goal_is_judged_only_where_it_was_set(is_rp2040, compiled, verdict):
+def test_a_goal_is_judged_only_where_it_was_set(emulated, compiled, verdict):
     results = Results(heap={("IS31FL3236A-8", "ours"): (5000, 100)})
-    setting = report.Setting("a board", "micropython", False, is_rp2040, compiled)
+    setting = report.Setting("a board", "micropython", emulated, compiled)
     assert judged(results, setting)["heap/IS31FL3236A-8"] == (5000, verdict)

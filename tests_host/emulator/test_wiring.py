@@ -206,10 +206,10 @@ sm.active(1)
 time.sleep_ms(1)
 sm.put(1)
 time.sleep_ms(1)
-sm.active(0)
+idle = rp2.StateMachine(1, bits, out_base=machine.Pin(11))
 for _ in range(8):
-    sm.put(0)
-print(sm.tx_fifo())
+    idle.put(0)
+print(idle.tx_fifo())
 """
     assert pico.do(script) == "8"
     assert [level for _, level in pico.bench.edges(10)] == [1]

@@ -1,4 +1,4 @@
-"""The figures that the library must reach on an RP2040, and those that it aims for."""
+"""The figures that the library must reach on the emulated Pico, and those that it aims for."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -75,11 +75,11 @@ def _allocated(results: Results) -> float:
     return max([*shows, *map(max, results.setters.values())])
 
 
-def _heap(label: str, title: str, must: int, aim: int) -> Goal:
+def _heap(label: str, title: str, must: int, aim: int, driver: str = "ours") -> Goal:
     return Goal(
         f"heap/{label}",
         f"Heap kept by import and construction: {title}",
-        lambda results: results.heap[label, "ours"][0],
+        lambda results: results.heap[label, driver][0],
         must,
         aim,
         "B",
@@ -137,7 +137,7 @@ GOALS = (
     Goal("allocated", "Allocated by `show()`, `fill()` and `leds[i] = v`", _allocated, 0, unit="B"),
     _heap(chips.IS31FL3236A.label, "IS31FL3236A", 11_000, 7_000),
     _heap(chips.IS31FL3766.label, "IS31FL3766", 13_000, 8_500),
-    _heap(BACKLIGHT, "IS31BL3228 by bit-bang", 4_000, 2_500),
+    _heap(BACKLIGHT, "IS31BL3228 by bit-bang", 4_000, 2_500, "bitbang"),
     Goal("heap/further", "Each further chip of the same kind", _further, 2_500, 1_500, "B"),
     Goal(
         "keyboard",

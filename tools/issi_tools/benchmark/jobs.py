@@ -18,7 +18,7 @@ _PEER_MUST_BUFFER = 2
 
 @dataclass
 class Results:
-    """Chips go by their labels, and drivers are "ours", "twin", "plain" or "peer"."""
+    """Chips go by their labels, and drivers are "ours", "twin", "plain", "peer" or "bitbang"."""
 
     #: By chip, driver and workload.
     frames: dict[tuple[str, str, str], Timing] = field(default_factory=dict)
@@ -124,7 +124,7 @@ def _sixteen(session: Session, results: Results) -> None:
 
 
 def _backlight(session: Session, results: Results) -> None:
-    results.heap[BACKLIGHT, "ours"] = session.call("heap.backlight"), None
+    results.heap[BACKLIGHT, "bitbang"] = session.call("heap.backlight"), None
 
 
 def _compile(session: Session, results: Results) -> None:

@@ -19,8 +19,8 @@ class Setting:
     description: str
     firmware: str
     emulated: bool
-    is_rp2040: bool
     compiled: bool
+    only: Sequence[str] = ()
 
 
 def build(setting: Setting, results: Results) -> dict[str, Any]:
@@ -31,6 +31,7 @@ def build(setting: Setting, results: Results) -> dict[str, Any]:
         "firmware": setting.firmware,
         "emulated": setting.emulated,
         "compiled": setting.compiled,
+        "only": list(setting.only),
         "goals": [_judge(goal, setting, results) for goal in GOALS],
         "frames": [
             {"chip": chip, "driver": names.get(driver, driver), "frame": frame, **_figures(timing)}
@@ -65,8 +66,8 @@ def _judge(goal: Goal, setting: Setting, results: Results) -> dict[str, Any]:
         value, verdict = None, f"{goal.firmware} only"
     elif value is None:
         verdict = "not run"
-    elif not setting.is_rp2040:
-        verdict = "not an RP2040"
+    elif not setting.emulated:
+        verdict = "judged on the emulator"
     elif goal.name.startswith("heap/") and not setting.compiled:
         verdict = "not from .mpy"
     else:
@@ -91,6 +92,8 @@ def markdown(report: dict[str, Any]) -> str:
     )
     source = "Modules are `.mpy`." if report["compiled"] else "Modules are source."
     parts = [f"{report['target']}. {how} {source}"]
+    if report["only"]:
+        parts[0] += f" The verdicts rest on some jobs only: {', '.join(report['only'])}."
     parts += _table(
         ["Figure", "Measured", "Must", "Aim", "Verdict"],
         (

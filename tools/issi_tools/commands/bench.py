@@ -1,8 +1,8 @@
 """Measure the drivers' speed and memory on a target.
 
 Prints Markdown tables: the goals with a verdict each, then every chip, depth and workload. The
-goals are set for an RP2040, so they are judged on the emulator or on such a board. No chip need
-be wired. A missed goal does not change the exit code; a job that fails does.
+goals are set for the emulated Pico, and are judged only there. A board needs no chip wired.
+A missed goal does not change the exit code; a job that fails does.
 
 examples:
   issi-led bench --target micropython
@@ -60,9 +60,7 @@ def run(args: argparse.Namespace) -> int:
                 results.errors[name] = str(error)
         _progress("")
         place = target.description if target else f"CPython {platform.python_version()} on the host"
-    setting = report.Setting(
-        place, session.firmware, session.emulated, session.is_rp2040, session.compiled
-    )
+    setting = report.Setting(place, session.firmware, session.emulated, session.compiled, args.only)
     data = report.build(setting, results)
     print(json.dumps(data, indent=2) if args.json else report.markdown(data))
     if results.errors:
