@@ -50,7 +50,7 @@ class Load:
         self.parts.append(Timer(freq=40, callback=lambda _: gc.collect()))
         try:
             self.parts.append(Timer(freq=2300, callback=hog, hard=True))
-        except TypeError:  # before MicroPython 1.26
+        except TypeError:  # older firmware has soft timers only
             self.parts.append(Timer(freq=2300, callback=hog))
 
     def start_keys(self):

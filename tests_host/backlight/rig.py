@@ -68,7 +68,7 @@ class Rig:
         return slow
 
     def phases_us(self):
-        """The shortest and the longest phase since shown() was last called."""
+        """The shortest and the longest phase since the history was last cleared."""
         lengths = [ns / 1000 for _, ns in self.chips[0].phases]
         return min(lengths), max(lengths)
 

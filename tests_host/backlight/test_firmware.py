@@ -35,16 +35,18 @@ def test_the_load_splits_a_plain_loop(bench, bus_kind):
 
 @pytest.mark.parametrize("route", BEST + MASKED)
 def test_no_wrong_level_under_interrupts_and_garbage_collection(rig):
-    levels = [1, 0, 2, 1, 3, 14, 1, 7] * 5
     light = rig.open()
     with Load() as load:
-        for level in levels:
-            load.stir()
-            light.level = level
+        # The second run is short, as the emulator is slow to fetch its phases.
+        for levels in ([1, 0, 2, 1, 3, 14, 1, 7] * 3, [1, 2, 3]):
+            rig.bench.clear_history()
+            start = light.level
+            for level in levels:
+                load.stir()
+                light.level = level
+            assert [chip.levels for chip in rig.chips] == [[start] + levels] * 2
     shortest, longest = rig.phases_us()
-    print("phases of %s: %.1f to %.1f us" % (light.method, shortest, longest))
     assert shortest >= 1 and longest <= 30
-    assert rig.shown() == [0] + levels
 
 
 @pytest.mark.needs("micropython")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from backlight.rig import BEST, MA, MASKED, PIN, Rig
+from backlight.rig import BEST, MA, MASKED, PIN, Rig, on_a_pico
 from issi_led.is31bl3228 import IS31BL3228
 
 
@@ -55,7 +55,7 @@ def test_all_15_by_15_changes_go_straight_there(rig):
             light.level = home
             expected += [away, home]
         assert rig.chips[1].ma == pytest.approx([MA[home]] * 6)
-        if home < 14:
+        if home < 14 and not on_a_pico():  # which takes too long to fetch them
             shortest, longest = rig.phases_us()
             assert shortest >= 1 and longest <= 30
         assert rig.shown() == expected
@@ -135,6 +135,7 @@ def test_deinit_darkens_and_is_final(rig):
     assert rig.shown() == [0, 8, 0]
 
 
+@pytest.mark.needs("shims")  # test_rp2.py and test_rp2pio.py make the rounds on the firmwares
 def test_a_hundred_rounds_leak_no_pin_or_state_machine(rig):
     for _ in range(100):
         rig.open().deinit()  # which checks that the method is still the best
