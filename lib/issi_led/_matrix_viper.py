@@ -1,6 +1,5 @@
-"""What `Matrix` stands on in MicroPython: `framebuf`, and viper. `_matrix_python` is its twin."""
+"""Copying a picture to its LEDs in viper. `_matrix_python` is its twin."""
 
-import framebuf
 import micropython
 
 TYPE_CHECKING = False
@@ -9,17 +8,6 @@ if TYPE_CHECKING:
 
     ptr8: Any = None
     ptr16: Any = None
-
-
-class Canvas(framebuf.FrameBuffer):
-    """A frame buffer of one byte a cell."""
-
-    def __init__(self, cells: "Any", columns: int, rows: int) -> None:
-        super().__init__(cells, columns, rows, framebuf.GS8)
-
-    def rect(self, x: int, y: int, width: int, height: int, grey: int, fill: bool = False) -> None:
-        """Draw a rectangle. Unlike framebuf's own, this takes `fill` by name too."""
-        super().rect(x, y, width, height, grey, fill)
 
 
 @micropython.viper

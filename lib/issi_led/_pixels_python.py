@@ -12,7 +12,7 @@ class Setter:
     `_set_other`, before anything is written.
     """
 
-    # The builtins are bound as arguments because looking them up is a quarter of the time.
+    # The builtins are bound as arguments because CircuitPython is slow to look them up.
     def __setitem__(
         self: "Any",
         index: "Any",
@@ -36,7 +36,7 @@ class Setter:
                 may_whiten = False
             first = (reds or whites)[index]
             plain = type(red | green | blue | white | first) is int
-        except Exception:  # _set_other has the same arguments, and better words
+        except Exception:  # _set_other meets the same fault, and explains it
             plain = False
         if not plain or (red | green | blue | white) >> 8:
             self._set_other(index, color)

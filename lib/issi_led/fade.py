@@ -11,7 +11,10 @@ if TYPE_CHECKING:
     from typing import Any
 
 if not TYPE_CHECKING and sys.implementation.name == "micropython":
-    from ._fade_viper import blend
+    try:
+        from ._fade_viper import blend
+    except (ImportError, SyntaxError, ValueError):  # not installed, no emitter, another CPU's .mpy
+        from ._fade_python import blend
 else:
     from ._fade_python import blend
 

@@ -12,9 +12,15 @@ if TYPE_CHECKING:
     from ._ticker import Ticker
 
 if not TYPE_CHECKING and sys.implementation.name == "micropython":
-    from ._matrix_viper import Canvas, scatter
+    from ._canvas_framebuf import Canvas
+
+    try:
+        from ._matrix_viper import scatter
+    except (ImportError, SyntaxError, ValueError):  # not installed, no emitter, another CPU's .mpy
+        from ._matrix_python import scatter
 else:
-    from ._matrix_python import Canvas, scatter
+    from ._canvas_adafruit import Canvas
+    from ._matrix_python import scatter
 
 _HOLE = 0xFFFF
 _LINE_HEIGHT = 7

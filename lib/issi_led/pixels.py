@@ -9,7 +9,10 @@ if TYPE_CHECKING:
     from typing import Any
 
 if not TYPE_CHECKING and sys.implementation.name == "micropython":
-    from ._pixels_viper import Setter
+    try:
+        from ._pixels_viper import Setter
+    except (ImportError, SyntaxError, ValueError):  # not installed, no emitter, another CPU's .mpy
+        from ._pixels_python import Setter
 else:
     from ._pixels_python import Setter
 

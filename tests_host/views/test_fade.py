@@ -1,5 +1,6 @@
 """Fade: on time, on target, and stoppable."""
 
+import asyncio
 import time
 from array import array
 
@@ -82,6 +83,42 @@ def test_it_survives_the_tick_counter_wrapping(period):
     assert seen == [0, 20, 40, 60, 80] and leds.buffer[0] == 100
 
 
+@pytest.mark.needs("shims")
+def test_it_survives_the_platforms_own_ticks_wrapping(bench):
+    leds = Frame(1)
+    fade = Fade(leds, 10, 100)
+    bench.wrap_ticks_in(25)
+    started = time.ticks_ms()
+    seen = []
+    while fade.step():
+        seen.append(leds.buffer[0])
+        time.sleep(0.02)
+    assert time.ticks_ms() < started and seen == [0, 2, 4, 6, 8]
+
+
+@pytest.mark.host
+def test_it_runs_on_plain_cpython():
+    leds = Frame(1)
+    assert not hasattr(time, "ticks_ms")
+    asyncio.run(Fade(leds, 9, 20).run(frame_ms=1))
+    assert leds.buffer[0] == 9 and leds.shows > 1
+
+
+@pytest.mark.needs("micropython", "rp2")
+def test_a_cancelled_task_stops_it_under_the_firmwares_asyncio():
+    leds = Frame(1, 16)
+    fade = Fade(leds, 65535, 10_000)
+
+    async def main():
+        task = asyncio.create_task(fade.run())
+        await asyncio.sleep_ms(50)
+        task.cancel()
+        await asyncio.sleep_ms(20)
+
+    asyncio.run(main())
+    assert not fade.step() and 0 < leds.buffer[0] < 6000
+
+
 @pytest.mark.parametrize("duration", [65_536, 3_600_000, 4_194_304, 0x1FFFFFF8])
 def test_long_sixteen_bit_fades_keep_every_bit(duration):
     leds = Frame(2, 16)
@@ -145,8 +182,6 @@ def test_the_backlight_steps_through_its_levels(bench):
 @pytest.mark.needs("shims")
 @pytest.mark.parametrize("how", ["finish", "task", "fade"])
 def test_under_asyncio(bench, how):
-    import asyncio
-
     rig = Rig(bench, "IS31FL3196A")
     fade = Fade(rig.leds, 200, 1000)
     outcome = []

@@ -216,6 +216,21 @@ def test_on_micropython_it_is_a_true_frame_buffer():
     assert list(copy) == list(leds.buffer) == [0, 7, 0, 8]
 
 
+@pytest.mark.needs("viper")
+@pytest.mark.parametrize("bits", [8, 16])
+def test_viper_and_python_scatter_alike(bits):
+    from array import array
+
+    from issi_led import _matrix_python, _matrix_viper, matrix
+
+    assert matrix.scatter is _matrix_viper.scatter
+    table = array("H", (3, 0xFFFF, 0, 4, 1))
+    for module in (_matrix_viper, _matrix_python):
+        frame = Frame(4, bits).buffer
+        module.scatter(frame, bytearray((255, 2, 3, 4, 128)), table, bits == 16)
+        assert list(frame) == [grey * (1 if bits == 8 else 257) for grey in (3, 128, 0, 255)]
+
+
 def frames_of_a_scribble(seed):
     leds = Frame(108, 16 if seed % 2 else 8)
     return [bytes(leds.buffer) for _ in scribble(leds, seed, 10)]
@@ -224,7 +239,7 @@ def frames_of_a_scribble(seed):
 @pytest.mark.needs("heap")
 @pytest.mark.parametrize(
     ("seed", "on_the_host"),
-    [pytest.param(seed, frames_of_a_scribble(seed), id=str(seed)) for seed in (3, 4, 6)],
+    [pytest.param(seed, frames_of_a_scribble(seed), id=str(seed)) for seed in (6, 8, 9, 17)],
 )
 def test_a_real_firmware_draws_what_the_host_draws(seed, on_the_host):
     assert len(set(on_the_host)) > 2
