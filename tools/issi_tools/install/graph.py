@@ -35,6 +35,11 @@ def chip_modules() -> list[str]:
     return [name for name in public_modules() if name.startswith("is3")]
 
 
+def i2c_modules() -> list[str]:
+    """The chips but the backlights, whose part numbers have BL for FL."""
+    return [name for name in chip_modules() if "bl" not in name]
+
+
 def view_modules() -> list[str]:
     return [name for name in public_modules() if not name.startswith("is3")]
 
