@@ -6,7 +6,7 @@ import wiring
 
 from issi_led.is31fl3236a import IS31FL3236A
 
-TAIL = (255, 190, 140, 100, 70, 45, 25, 10)
+TAIL = (255, 160, 100, 60, 30, 10)
 
 
 def draw(leds, head):

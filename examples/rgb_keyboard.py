@@ -12,7 +12,7 @@ from issi_led.is31fl3766 import IS31FL3766
 from issi_led.matrix import Matrix
 from issi_led.pixels import Pixels
 
-BUDGET_MA = 150
+BUDGET_MA = 120
 COLUMNS, ROWS = 12, 3
 LEGENDS = "\tqwertyuiop-^asdfghjkl;\n<zxcvbnm,./ "
 # A key takes three CS lines. SW1-3 are the left hand's rows and SW4-6 the right hand's.
@@ -23,9 +23,9 @@ COLOURS = (
     (0, 230, 220), (0, 150, 255), (0, 50, 255), (130, 0, 255), (210, 0, 255), (255, 0, 170),
 )
 # fmt: on
-RESTING = 64  # of 255
+RESTING = 72  # of 255
 # Distances are in sixteenths of a key, so that a frame needs no floats.
-SPEED, THICKNESS, RANGE = 7, 22, 140
+SPEED, THICKNESS, RANGE = 9, 22, 140
 DISTANCE = [[round(16 * (x * x + y * y) ** 0.5) for x in range(COLUMNS)] for y in range(ROWS)]
 
 

@@ -5,7 +5,7 @@ from functools import cache
 
 from PIL import Image, ImageDraw, ImageFont
 
-from issi_tools.preview.floorplan import CHIP_CELL, Floorplan, Module
+from issi_tools.preview.floorplan import CHIP_CELL, SMALL_PACKAGE, Floorplan, Module
 from issi_tools.preview.scene import Chip, Scene
 
 Rgb = tuple[int, int, int]
@@ -20,7 +20,6 @@ _SILK = (196, 203, 208)
 _FAINT_SILK = (112, 124, 134)
 _GOLD = (186, 148, 74)
 _TIN = (122, 128, 136)
-_DULL_TIN = (66, 72, 80)
 _SHADOW = (9, 12, 16)
 _EPOXY = (31, 32, 36)
 _OVERSAMPLE = 3  # Pillow does not smooth the edges of shapes
@@ -139,7 +138,7 @@ def _routing(pen: _Pen, module: Module) -> None:
     left, top = module.field
     width, height = module.field_size
     pen.box(left + width / 2, top + height / 2, width + 6, height + 6, _MASK, 6)
-    if module.panel.kind != "backlight":
+    if module.cell[0] >= 30 and module.panel.kind != "backlight":
         for row in range(module.panel.rows):
             y = top + (row + 0.5) * module.cell[1]
             pen.line([(left, y), (left + width - module.cell[0] / 2, y)], _TRACE, 1.4)
@@ -184,22 +183,14 @@ def _chip(pen: _Pen, x: float, y: float, chip: Chip) -> None:
 
 def _led(pen: _Pen, x: float, y: float, module: Module) -> None:
     side = module.package[0]
-    if not module.panel.in_colour or side < 14:
-        pen.box(x, y, side * 1.36, side * 0.62, _DULL_TIN, 0.7)
-        pen.box(x, y + 0.7, side, side, _SHADOW, side * 0.2)
-        pen.box(x, y, side, side, (47, 50, 55), side * 0.2)
-        pen.disc(x, y, side * 0.6, (58, 60, 62))
+    if side < SMALL_PACKAGE:
+        pen.box(x, y, side - 2, side - 2, (43, 47, 54))
         return
     for leg in (-0.3, 0, 0.3):
-        pen.box(x, y + leg * side, side + 6, side * 0.16, _TIN, 0.7)
-    pen.box(x + 0.7, y + 1.5, side, side, _SHADOW, 3)
-    pen.box(x, y, side, side, (84, 87, 93), 2.5)
-    pen.box(x, y + 0.4, side - 1.4, side - 1.4, (66, 69, 75), 2)
-    pen.disc(x, y, side * 0.84, (36, 38, 43))
-    pen.disc(x, y + 0.3, side * 0.77, (49, 51, 56))
-    for die in (-0.15, 0, 0.15):
-        pen.box(x, y + die * side, side * 0.09, side * 0.08, (30, 30, 33))
-    pen.disc(x - side * 0.39, y - side * 0.39, 2, (36, 38, 43))
+        pen.box(x, y + round(leg * side), side + 4, 2 * round(side * 0.07), (92, 98, 106))
+    pen.box(x, y, side, side, (52, 56, 63), 2.5)
+    pen.disc(x, y, side * 0.8, (30, 32, 37))
+    pen.box(x, y, 2, 2 * round(side * 0.12), (62, 64, 68))
 
 
 def _screen(pen: _Pen, x: float, y: float, module: Module) -> None:

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 from PIL import Image, ImageDraw
 
 from issi_tools.preview.artwork import draw_board, font
-from issi_tools.preview.floorplan import DESK, FOOTER, Floorplan, Module, place
+from issi_tools.preview.floorplan import DESK, FOOTER, SMALL_PACKAGE, Module, place
 from issi_tools.preview.layout import arrange
 from issi_tools.preview.scene import Frame, Scene
 
@@ -15,106 +15,126 @@ _GAMMA = 2.2
 # The eye sees a far wider range than a screen shows, so dim LEDs are lifted.
 _LIFT = 0.8
 # Where one colour is overexposed, some of it reaches the other two: a bright die looks white-hot.
-_BURN = 0.075
-# Gaussians round each lamp, as (width in package sides, strength).
-_BLOOM = ((0.42, 0.55), (0.85, 0.075))
-_SPILL = (0.8, 2.2)  # the light that falls on the board, and takes its texture
-_REACH = 2.4  # in package sides; beyond it a lamp's light rounds to nothing
+_BURN = 0.06
+# Gaussians round each lamp, as (width, strength). Lengths are in sides of its package.
+_DIE = (0.14, 16.0)
+_BLOOM = ((0.36, 1.1), (0.62, 0.1))
+_SPILL = (0.55, 3.0)  # the light that falls on the board, and takes its texture
+_SMALL_DIE = (0.18, 14.0)
+_HALO = (0.3, 2.0)
+_REACH = 2.0
+_SCREEN_GLOW = 12  # pixels
+_MARGIN = 72  # round the picture, so that no glow needs clipping
 
 
-class _Lights:
-    """One panel's light. A Gaussian is separable, so a whole grid of them is two products."""
+class _Lamps:
+    """One panel's lamps, which all cast the same shape of light."""
 
-    def __init__(self, module: Module, plan: Floorplan) -> None:
+    def __init__(self, module: Module) -> None:
         self._panel = module.panel
         self._screen = module.panel.kind == "backlight"
-        side = 14 if self._screen else module.package[0]
-        (left, top), (width, height) = module.field, module.field_size
-        reach = round(_REACH * side)
-        xs = np.arange(max(0, left - reach), min(plan.width, left + width + reach))
-        ys = np.arange(max(0, top - reach), min(plan.height - FOOTER, top + height + reach))
-        self.area = np.s_[:, ys[0] : ys[-1] + 1, xs[0] : xs[-1] + 1]
-        self.field = np.s_[:, top : top + height, left : left + width]
-        self._face = _screen_face(module) if self._screen else _led_face(module)
-
-        def distances(pixels: NDArray, start: int, count: int, pitch: int) -> Floats:
-            away = np.abs(pixels[:, None] + 0.5 - (start + (np.arange(count) + 0.5) * pitch))
-            if self._screen:
-                away = np.maximum(away - (pitch / 2 - 12), 0)
-            return (away / side).astype(np.float32)
-
-        across = distances(xs, left, self._panel.columns, module.cell[0])
-        down = distances(ys, top, self._panel.rows, module.cell[1])
-        dimmer = 0.3 if self._screen else 1.0
-        self._kernels = [
-            (strength * dimmer * _bell(down / sigma), _bell(across / sigma).T)
-            for sigma, strength in (_SPILL, *_BLOOM)
+        self._glow, self._spill = _screen_light(module) if self._screen else _led_light(module)
+        height, width = self._glow.shape
+        corners = [
+            (round(x) - width // 2 + _MARGIN, round(y) - height // 2 + _MARGIN)
+            for x, y in module.lamp_centres()
         ]
+        self._areas = [np.s_[:, y : y + height, x : x + width] for x, y in corners]
+        self._fitted = [n for n, lamp in enumerate(module.panel.lamps) if lamp]
+        self._shown = np.zeros((len(corners), 3), np.float32)
+        self._asked = self._shown
 
-    def shine(self, frame: Frame, board: Floats, light: Floats) -> None:
-        panel = self._panel
-        grid = np.array(panel.colours(frame), np.float32).T.reshape(3, panel.rows, panel.columns)
-        if not grid.any():
-            return
+    def shine(
+        self, frame: Frame, step: float, board: Floats, light: Floats, stale: NDArray
+    ) -> None:
+        """Bring `light` up to date, and mark where it has changed."""
+        colours = np.array(self._panel.colours(frame), np.float32)[self._fitted]
         if not self._screen:
-            grid *= np.maximum(grid.max(axis=0), 1e-9) ** (_LIFT - 1)
-        spill, *blooms = (down @ grid @ across for down, across in self._kernels)
-        light[self.area] += spill * board[self.area] + sum(blooms)
-        faces = grid[:, :, None, :, None] * self._face[:, None, :]
-        light[self.field] += faces.reshape(light[self.field].shape)
+            colours *= np.maximum(colours.max(axis=1, keepdims=True), 1e-9) ** (_LIFT - 1)
+        change = np.abs(colours ** (1 / _GAMMA) - self._shown ** (1 / _GAMMA)).max(axis=1)
+        resting = (colours == self._asked).all(axis=1) | ~colours.any(axis=1)
+        self._asked = colours
+        for n in np.flatnonzero(change > np.where(resting, 0, step)):
+            area, more = self._areas[n], (colours[n] - self._shown[n])[:, None, None]
+            light[area] += more * (self._glow + self._spill * board[area])
+            stale[area[1:]] = True
+            self._shown[n] = colours[n]
 
 
-def _bell(distance: Floats) -> Floats:
-    # Cut off before the values become denormal, which a processor multiplies very slowly.
-    return np.where(distance < 5, np.exp(-0.5 * np.minimum(distance, 5) ** 2), 0).astype(np.float32)
+def _bell(distance: NDArray, width: float, strength: float) -> NDArray:
+    return strength * np.exp(-0.5 * np.minimum(distance / width, 6) ** 2)
 
 
-def _led_face(module: Module) -> Floats:
+def _led_light(module: Module) -> tuple[Floats, Floats]:
     """A lens with a hot die in the middle, in a body that lets a little light through."""
-    pitch, side = module.cell[0], module.package[0]
-    axis = np.abs(np.arange(pitch) + 0.5 - pitch / 2)
+    side = module.package[0]
+    reach = round(_REACH * side)
+    axis = np.abs(np.arange(-reach, reach) + 0.5) / side
     radius = np.hypot(axis[:, None], axis)
-    body = np.clip(side / 2 + 0.5 - (axis[:, None] ** 8 + axis**8) ** (1 / 8), 0, 1)
-    lens = np.clip(side * 0.4 + 0.5 - radius, 0, 1)
-    die = np.exp(-0.5 * (radius / (side * 0.17)) ** 2)
-    return (0.1 * body + lens * (1.1 + 14 * die)).astype(np.float32)
+    body = np.clip((0.5 - (axis[:, None] ** 8 + axis**8) ** (1 / 8)) * side + 0.5, 0, 1)
+    if side < SMALL_PACKAGE:
+        # All face. A dense matrix reads better, and packs far smaller, if its glows hardly meet.
+        face = (axis[:, None] < 0.41) & (axis < 0.41) & (radius < 0.48)
+        glow = np.where(face, 3.5 + _bell(radius, *_SMALL_DIE), _bell(radius, *_HALO))
+        return glow.astype(np.float32), np.zeros_like(glow, np.float32)
+    lens = np.clip((0.4 - radius) * side + 0.5, 0, 1)
+    glow = 0.15 * body + lens * (2 + _bell(radius, *_DIE)) + sum(_bell(radius, *b) for b in _BLOOM)
+    return glow.astype(np.float32), _bell(radius, *_SPILL).astype(np.float32)
 
 
-def _screen_face(module: Module) -> Floats:
+def _screen_light(module: Module) -> tuple[Floats, Floats]:
     """A small LCD, lit from its lower edge."""
-    width, height = module.cell
+    width, height = (size + 4 * _SCREEN_GLOW for size in module.package)
+    edge = 2 * _SCREEN_GLOW + 6
     glass = Image.new("L", (width, height))
     draw = ImageDraw.Draw(glass)
-    draw.rectangle((6, 6, width - 7, height - 7), 255)
-    draw.text((width / 2, height / 2), "backlight", 0, font(21), "mm")
-    slope = np.linspace(1.0, 2.0, height)[:, None]
-    return ((np.asarray(glass) / 255) ** _GAMMA * slope).astype(np.float32)
+    draw.rectangle((edge, edge, width - edge - 1, height - edge - 1), 255)
+    draw.text((width / 2, height / 2), "backlight", 0, font(18), "mm")
+    face = (np.asarray(glass) / 255) ** _GAMMA * np.linspace(0.8, 3.6, height)[:, None]
+    down, across = (
+        np.maximum(np.abs(np.arange(size) + 0.5 - size / 2) - (size / 2 - edge), 0)
+        for size in (height, width)
+    )
+    outside = np.hypot(down[:, None], across)
+    glow = face + _bell(outside, _SCREEN_GLOW / 2, 0.12) * np.where(outside, 1, 0.2)
+    return glow.astype(np.float32), _bell(outside, _SCREEN_GLOW * 0.7, 1.0).astype(np.float32)
 
 
 class Camera:
-    """Makes a picture of any frame of one scene."""
+    """Makes pictures of one scene. Each costs only as much as has changed since the last.
 
-    def __init__(self, scene: Scene) -> None:
+    A lamp that is fading is redrawn only once it is out by `step`, of full brightness to the eye.
+    """
+
+    def __init__(self, scene: Scene, step: float = 0) -> None:
         self.plan = place(arrange(scene))
         self._engine = scene.engine
-        shades = np.asarray(draw_board(self.plan, scene), np.float32).transpose(2, 0, 1)
-        self._board = np.ascontiguousarray((shades / 255) ** _GAMMA)
-        self._lights = [_Lights(module, self.plan) for module in self.plan.modules]
+        self._step = step
+        margins = (_MARGIN, _MARGIN), (_MARGIN, _MARGIN), (0, 0)
+        self._pixels = np.pad(np.asarray(draw_board(self.plan, scene)), margins)
+        self._board = (self._pixels.transpose(2, 0, 1) / 255) ** _GAMMA
+        self._board = np.ascontiguousarray(self._board, np.float32)
+        self._light = np.zeros_like(self._board)
+        self._lamps = [_Lamps(module) for module in self.plan.modules]
 
     def photograph(self, frame: Frame, meters: str = "") -> Image.Image:
-        light = np.zeros_like(self._board)
-        for lights in self._lights:
-            lights.shine(frame, self._board, light)
-        light += _BURN * np.maximum(light.max(axis=0) - 1.5, 0)
+        stale = np.zeros(self._pixels.shape[:2], bool)
+        for lamps in self._lamps:
+            lamps.shine(frame, self._step, self._board, self._light, stale)
+        where = np.flatnonzero(stale)
+        light, board = (a.reshape(3, -1).take(where, axis=1) for a in (self._light, self._board))
+        light = np.maximum(light, 0) + _BURN * np.maximum(light.max(axis=0) - 1.5, 0)
         # Like film, it nears white and never clips; with no light it is exactly the artwork.
-        exposed = 1 - (1 - self._board) * np.exp(-light)
+        exposed = 1 - (1 - board) * np.exp(-light)
         shades = (exposed ** (1 / _GAMMA) * 255 + 0.5).astype(np.uint8)
-        picture = Image.merge("RGB", [Image.fromarray(plane) for plane in shades])
+        self._pixels.reshape(-1, 3)[where] = shades.T
+
+        picture = Image.fromarray(self._pixels[_MARGIN:-_MARGIN, _MARGIN:-_MARGIN])
         draw = ImageDraw.Draw(picture)
         y, face = self.plan.height - FOOTER / 2, font(12)
         draw.text((self.plan.width - DESK - 8, y), meters, (176, 184, 192), face, "rm")
-        for caption in (f"simulated on {self._engine}", "simulated"):
-            if face.getlength(caption) < self.plan.width - 240:
-                draw.text((DESK + 8, y), caption, (112, 124, 134), face, "lm")
-                break
+        caption = f"simulated on {self._engine}"
+        if face.getlength(caption + meters) > self.plan.width - 80:
+            caption = "simulated"
+        draw.text((DESK + 8, y), caption, (112, 124, 134), face, "lm")
         return picture

@@ -8,13 +8,14 @@ DESK = 10  # round the board
 FOOTER = 30  # under the board, for the meters
 CHIP_CELL = 54  # a chip with its pads
 FAN_OUT = 30  # between the chips and their LEDs
+SMALL_PACKAGE = 14  # below this there is no room for a lens
 _EDGE = 34
 _HEADER = 56
 _CAPTION = 20
 _GAP = 22
 _NARROWEST = 400
-_FIELD = 648  # the LEDs of a full-width panel
-_SCREEN = (132, 54)
+_FIELD = 576  # the LEDs of a full-width panel
+_SCREEN = (108, 48)
 
 
 @dataclass
@@ -58,7 +59,7 @@ class Module:
         width, height = self.cell
         if self.panel.kind == "backlight":
             return width, height
-        side = 2 * round(width * (0.29 if self.panel.in_colour else 0.25))
+        side = 2 * round(width * 0.3)
         return side, side
 
     def lamp_centres(self) -> list[tuple[float, float]]:
@@ -127,8 +128,8 @@ def _cell(panel: Panel) -> tuple[int, int]:
     if panel.kind == "backlight":
         return _SCREEN
     if panel.in_colour:
-        largest = 54 if panel.kind == "matrix" else 40
+        largest = 48 if panel.kind == "matrix" else 36
     else:
-        largest = 22 if panel.columns > 9 else 36
+        largest = 20 if panel.columns > 9 else 36
     pitch = max(8, min(largest, _FIELD // panel.columns // 2 * 2))
     return pitch, pitch

@@ -12,11 +12,13 @@ from numpy.typing import NDArray
 from PIL import GifImagePlugin, Image
 
 from issi_tools.preview.camera import Camera
+from issi_tools.preview.palette import dither, quantize
 from issi_tools.preview.scene import FRAME_MS, Frame, Scene
 
 MOST_FRAMES = 400
 _CLEAR = 255  # the palette entry that lets the previous frame show through
 _UNSEEN = 5  # a moving pixel is left alone until it is out by more than this, of 255
+_FADE_STEP = 0.1  # redrawing a fading lamp in full, but less often, is what keeps the file small
 _METER_FRAMES = 8  # figures that change any faster cannot be read
 _KEEP = 1  # GIF's disposal method: draw the next frame over this one
 
@@ -43,19 +45,15 @@ class Recording:
 
     def save(self, path: Path, scene: Scene) -> None:
         frames = self.frames if self._last in self.frames[-1:] else [*self.frames, self._last]
-        path.write_bytes(encode(self._pictures(frames, Camera(scene))))
+        path.write_bytes(encode(self._pictures(frames, Camera(scene, _FADE_STEP))))
 
     def _pictures(self, frames: list[Frame], camera: Camera) -> Iterator[Image.Image]:
-        shot = None
         for n, frame in enumerate(frames):
             if n % _METER_FRAMES == 0 or n == len(frames) - 1:
                 meters = f"{sum(frame.ma):.0f} mA      bus load {frame.bus_load:.0%}"
                 if self.speed > 1:
                     meters = f"{self.speed}x speed      {meters}"
-            if shot != (frame.light, meters):
-                shot = frame.light, meters
-                picture = camera.photograph(frame, meters)
-            yield picture
+            yield camera.photograph(frame, meters)
 
 
 def encode(pictures: Iterable[Image.Image]) -> bytes:
@@ -93,15 +91,12 @@ def encode(pictures: Iterable[Image.Image]) -> bytes:
 
 def _patch(pixels: NDArray[np.uint8], stale: NDArray) -> tuple[Image.Image, tuple[int, int]]:
     """The stale pixels on a clear ground, cropped, and where they go."""
-    colours, palette = _quantize(pixels[stale])
+    colours, palette = quantize(pixels[stale], _CLEAR)
     indices = np.full(stale.shape, _CLEAR, np.uint8)
     indices[stale] = colours
+    if stale.all():  # one palette for the whole board is too few colours, but this comes only once
+        indices = dither(pixels, indices, palette)
     rows, columns = np.flatnonzero(stale.any(axis=1)), np.flatnonzero(stale.any(axis=0))
     patch = Image.fromarray(indices[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1])
     patch.putpalette(palette.ljust(768, b"\0"))
     return patch, (int(columns[0]), int(rows[0]))
-
-
-def _quantize(pixels: NDArray[np.uint8]) -> tuple[NDArray[np.uint8], bytes]:
-    reduced = Image.fromarray(pixels[None]).quantize(_CLEAR, Image.Quantize.MEDIANCUT)
-    return np.asarray(reduced)[0], bytes(reduced.getpalette() or ())[: 3 * _CLEAR]

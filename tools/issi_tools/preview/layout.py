@@ -24,7 +24,7 @@ _FITTED: dict[str, Colour] = {
     "IS31FL3199": (0.05, 0.9, 0.12),
 }
 _ICE_BLUE: Colour = (0.04, 0.5, 1.0)
-_COOL_WHITE: Colour = (0.62, 0.8, 1.0)
+_COOL_WHITE: Colour = (0.5, 0.85, 1.5)
 _MOST_COLUMNS = 18
 
 Lamp = tuple[tuple[Led, Colour], ...]

@@ -94,14 +94,15 @@ def _vcd(session: Session) -> Iterator[None]:
     from issi_tools.vcd import Recorder
 
     destination = path.absolute()
-    recorder = Recorder(destination)
-    session.on_event.append(recorder)
+    events: list[dict[str, Any]] = []  # so that a run that cannot start leaves an old file alone
+    session.on_event.append(events.append)
     try:
         yield
     finally:
         if session.interpreter and not session.mistake:
-            with _writing(path, destination):
-                recorder.close()
+            with _writing(path, destination), Recorder(destination) as recorder:
+                for event in events:
+                    recorder(event)
 
 
 @contextlib.contextmanager
@@ -127,8 +128,8 @@ def _summary(session: Session) -> list[str]:
     lines = [] if session.screen.live else plain_picture(scene)
     lines.append(f"{scene.title} {ending}{after} on {scene.engine} ({session.interpreter})")
     if scene.chips:
-        lines.append(
-            f"LEDs: {sum(scene.frame.ma):.1f} mA at the end, {session.most_ma:.1f} mA at most. "
-            f"I2C: {session.transactions:,} transactions, {session.wire_bytes:,} bytes."
-        )
+        now, most = sum(scene.frame.ma), session.most_ma
+        lines.append(f"LEDs: {now:.1f} mA at the end, {most:.1f} mA at most")
+    if session.transactions:
+        lines.append(f"I2C: {session.transactions:,} transactions, {session.wire_bytes:,} bytes")
     return lines

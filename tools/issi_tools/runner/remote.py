@@ -36,7 +36,7 @@ def run(session: Session) -> None:
     if job.kind == "micropython":
         modules["wiring"] = sources.wiring
     with targets.open_target(job.target, job.firmware, modules=modules) as target:
-        session.interpreter = target.description
+        session.interpreter = target.description if job.kind == "serial" else str(target.firmware)
         target.handlers.update(session.handlers)
         try:
             _RUNNERS[job.kind](session, target)
@@ -98,7 +98,7 @@ def _ran_to_its_end(session: Session, target: targets.Target) -> bool:
 
 
 def _start_watch(session: Session, target: targets.Target) -> None:
-    watched = sorted(session.sources.watched)
+    watched = session.plan()["watched"]
     target.exec(_WATCH.format(watched=watched), timeout=None, on_output=session.screen.write)
 
 

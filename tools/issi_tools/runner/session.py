@@ -54,7 +54,8 @@ class Session:
             "packages": ["issi_led", "wiring", *self.sources.local, *self.sources.libraries],
             "period_ms": FRAME_MS if self.on_frame or self.screen.live else _UNWATCHED_MS,
             "seconds": job.seconds,
-            "watched": WATCHABLE,
+            # On the host, any installed library may construct a driver.
+            "watched": WATCHABLE if job.kind == "host" else sorted(self.sources.watched),
         }
 
     def _chip(self, name: str, count: int, place: str, address: int | None) -> list[Any]:

@@ -14,7 +14,7 @@ BACKLIGHT_PIN = 7
 _MARK_PIN = 8
 _HAS_MARK = ("IS31FL3196A", "IS31FL3199")
 _LOAD_NS = 500_000_000  # the bus load is the average over this long
-_LINGER_NS = 5_000_000_000
+_LINGER_NS = 5_000_000_000  # from the start: long enough to see a breath
 
 
 class Rig:
@@ -83,8 +83,8 @@ class Rig:
             self.sample()
         if linger and any(any(getattr(chip, "breathing", ())) for chip in self._bench.chips):
             if self._end_ns is None:
-                self._end_ns = self.ns + _LINGER_NS
-            while not self.over:
+                self._end_ns = _LINGER_NS
+            while not self.over and self.wait_ns:
                 self._bench.clock.advance(self.wait_ns)
                 self.sample()
 

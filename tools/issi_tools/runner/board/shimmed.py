@@ -22,7 +22,7 @@ def take_modules(packages: "list[str]") -> "dict[str, Any]":
 def run(
     code: "Any", plan: "dict[str, Any]", ask: "Callable[..., Any]", tell: "Callable[..., Any]"
 ) -> None:
-    bench = Bench()
+    bench = Bench(keep=1)  # events are passed on as they happen
     clock = bench.clock
     rig = Rig(bench, plan, ask, tell)
     alarm = status = None

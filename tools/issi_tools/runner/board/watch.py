@@ -103,13 +103,14 @@ def _gpio(pin: "Any") -> "int | None":
     """The GPIO number of any kind of pin, if it can be told."""
     if pin is None or isinstance(pin, int):
         return pin
+    if hasattr(pin, "_number"):  # a shim's DigitalInOut
+        return pin._number
     if repr(pin).startswith("Pin("):
         return _number_after("Pin(", repr(pin).replace("GPIO", ""))
     try:
         import microcontroller
     except ImportError:
         return None
-    pin = getattr(pin, "_pin", pin)  # a shim's DigitalInOut
     for number in range(_PINS):
         if getattr(microcontroller.pin, "GPIO%d" % number, None) is pin:
             return number
