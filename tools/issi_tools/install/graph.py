@@ -6,6 +6,7 @@ want of a built-in module or of viper, is left out.
 """
 
 import ast
+import functools
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -66,18 +67,26 @@ def needs(
         module = waiting.pop()
         if module in modules or (is_viper(module) and not viper):
             continue
-        tree = ast.parse((library / f"{module}.py").read_bytes())
-        if any(_is_absent(name, firmware) for each in tree.body for name in _names(each)):
+        imports = _imports((library / f"{module}.py").read_bytes(), firmware)
+        if imports is None:
             continue
         modules.add(module)
-        for node in _reachable(tree, firmware):
-            for name in _names(node):
-                package, _, inside = name.partition(".")
-                if package == PACKAGE and (library / f"{inside}.py").is_file():
-                    waiting.append(inside)
-                elif package.startswith("adafruit_") and not _is_absent(name, firmware):
-                    libraries.add(name)
+        for name in imports:
+            package, _, inside = name.partition(".")
+            if package == PACKAGE and (library / f"{inside}.py").is_file():
+                waiting.append(inside)
+            elif package.startswith("adafruit_") and not _is_absent(name, firmware):
+                libraries.add(name)
     return Needs(sorted(modules), sorted(libraries))
+
+
+@functools.cache
+def _imports(source: bytes, firmware: str) -> list[str] | None:
+    """What a module may import on this firmware; None if it cannot be imported there itself."""
+    tree = ast.parse(source)
+    if any(_is_absent(name, firmware) for each in tree.body for name in _names(each)):
+        return None
+    return [name for node in _reachable(tree, firmware) for name in _names(node)]
 
 
 def _is_absent(name: str, firmware: str) -> bool:

@@ -1,6 +1,7 @@
 """Finds out what the board can import from its own files. Nothing here touches a pin."""
 
 import gc
+import os
 import sys
 
 TYPE_CHECKING = False
@@ -23,6 +24,18 @@ def _forget() -> None:
         if name.split(".")[0] == "issi_led":
             del sys.modules[name]
     gc.collect()
+
+
+def exists(name: str) -> bool:
+    """Whether there is a file or a folder for a top-level module, without running it."""
+    for folder in sys.path:
+        for ending in (".py", ".mpy", ""):
+            try:
+                os.stat((folder.rstrip("/") + "/" if folder else "") + name + ending)
+                return True
+            except OSError:
+                pass
+    return False
 
 
 def import_error(name: str) -> "str | None":

@@ -1,0 +1,1 @@
+"""Sent to the target as source, so it must run on MicroPython and CircuitPython."""
