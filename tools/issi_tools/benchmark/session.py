@@ -18,7 +18,7 @@ _JOB_SECONDS = 300
 _EMULATED_CPU_HZ = 125_000_000
 # The emulator repeats itself, so it runs once with the wire and once without. Elsewhere it takes
 # several rounds to see past interrupts and the scheduler.
-_ROUNDS = {"emulator": 2, "serial": 3, "micropython": 9, "host": 9}
+_ROUNDS = {"emulator": 2, "serial": 3, "micropython": 9, "host": 5}
 _PEER_MODULES = ("adafruit_is31fl3741", "adafruit_register")
 
 

@@ -6,8 +6,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-# "Hi!" as columns of six dots, the top one in bit 0.
-_TEXT = b"\x3f\x04\x04\x3f\x00\x3d\x00\x2f\x00\x00"
+# "Hi" as columns of six dots, the top one in bit 0.
+_TEXT = b"\x3f\x04\x3f\x00\x3d\x00"
 _ROWS = 6
 
 

@@ -76,7 +76,8 @@ class Rig:
         for number in range(self._rounds):
             if self._no_wire:
                 self._no_wire(number & 1)
-            gc.collect()
+            if not (self._mark and number):  # The emulator's rounds are short, and this is slow.
+                gc.collect()
             rounds.append(run(prepare, act, frames))
         self.cases.append({"name": name, "frames": frames, "rounds": rounds})
         return self.cases[-1]
@@ -111,25 +112,15 @@ class Rig:
         return laps
 
 
-def allocated(prepare: "Any", act: "Any", warm: bool = False) -> "int | None":
-    """The most bytes that one `act()` takes from the heap. None on CPython, which cannot tell.
-
-    `warm` runs it once beforehand, for an action that has not been timed.
-    """
+def allocated(act: "Any") -> "int | None":
+    """The bytes that `act()` takes from the heap. None on CPython, which cannot tell."""
     in_use = getattr(gc, "mem_alloc", None)
     if not in_use:
         return None
-    if warm:
-        act()
-    most = 0
-    gc.collect()
     gc.disable()
     try:
-        for frame in (0, 1):
-            prepare(frame)
-            before = in_use()
-            act()
-            most = max(most, in_use() - before)
+        before = in_use()
+        act()
+        return in_use() - before
     finally:
         gc.enable()
-    return most

@@ -22,7 +22,8 @@ def run(job: str, emulated: bool, rounds: int, chip: "Chip", *arguments: "Any") 
 
 def _case(rig: Rig, name: str, prepare: "Any", act: "Any", cycle: int = 2) -> "dict[str, Any]":
     case = rig.time(name, prepare, act, cycle)
-    case["allocated"] = allocated(prepare, act)
+    prepare(0)
+    case["allocated"] = allocated(act)
     return case
 
 
@@ -65,11 +66,14 @@ def frames(rig: Rig, chip: "Chip", driver: str) -> None:
     def store() -> None:
         leds[3] = 77
 
+    def fill() -> None:
+        leds.fill(9)
+
     rig.cases[0]["pusher"] = leds.pusher
-    rig.cases[0]["setters"] = [
-        allocated(prepare, store, warm=True),
-        allocated(prepare, lambda: leds.fill(9), warm=True),
-    ]
+    if driver == "ours":
+        store()  # Anything that loads on first use has now done so.
+        fill()
+        rig.cases[0]["setters"] = [allocated(store), allocated(fill)]
 
 
 def plain(rig: Rig, chip: "Chip") -> None:
