@@ -33,7 +33,7 @@ def _columns(row: Any, width: int) -> Sequence[Any]:
 
 
 class Case:
-    """`arguments` is the source of those of the target's `issi_runner.run`."""
+    """`arguments` is the source of the `steps` and `test` of the target's `Test.calls`."""
 
     def __init__(self, item: pytest.Item, shipment: Shipment) -> None:
         if not isinstance(item, pytest.Function):

@@ -26,6 +26,10 @@ _MODULES = {
     "issi_remote_bench": _ON_BOARD / "issi_remote_bench.py",
 }
 _BENCHES = {"micropython": "shimmed_bench", "serial": "local_bench", "emulator": "remote_bench"}
+_RUN = """\
+with issi_runner.Test() as t:
+ for f, a in t.calls({bench},{case}): t.result = f(**a)
+"""
 # Tests of these use the board's real peripherals, which only a reset is sure to release.
 _HARDWARE = {"rp2", "board", "chip"}
 
@@ -94,7 +98,7 @@ class Runner:
         proxies = Proxies(self._emulated) if self._emulated else None
         wanted = target.kind != "serial" or "bench" in getattr(item, "fixturenames", ())
         bench = f"issi_runner.{_BENCHES[target.kind]}" if wanted else None
-        source = f"issi_runner.run({bench},{case.arguments},{target.kind == 'serial'})"
+        source = _RUN.format(bench=bench, case=case.arguments)
         self._note, self._passed = None, False
         self._clean = not needs(item) & _HARDWARE
         error = None

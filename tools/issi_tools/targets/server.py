@@ -38,6 +38,7 @@ class ModuleServer:
         self.mounted = self._in_step = False
         target.handlers.update(
             _mode=self._mode,
+            _size=lambda path: len(self._contents(path)),
             _read=lambda path, offset, count: self._contents(path)[offset : offset + count],
             _sector=lambda number: self._image[number * SECTOR : (number + 1) * SECTOR],
             _sector_count=lambda: len(self._image) // SECTOR,

@@ -3,6 +3,7 @@
 CircuitPython mounts nothing but FAT, and only over a folder that exists.
 """
 
+import gc
 import os
 import sys
 
@@ -41,6 +42,8 @@ class _Drive:
         else:
             place = 0
             self._sectors[0][:] = issi_link.call("_sector", number)
+            if number % 4 == 0:  # garbage left among a loading module would splinter the heap
+                gc.collect()
         self._numbers.pop(place)
         self._numbers.append(number)
         self._sectors.append(self._sectors.pop(place))

@@ -1,5 +1,6 @@
 """MicroPython: a read-only file system whose files are on the host."""
 
+import gc
 import io
 import os
 import sys
@@ -12,23 +13,7 @@ if TYPE_CHECKING:
 
 _ROOT = "/_issi"
 _ENOENT = 2
-_BUFFER_SIZE_REQUEST = 11
-
-
-class _File(io.IOBase):
-    def __init__(self, path: str) -> None:
-        self._path = path
-        self._offset = 0
-
-    def readinto(self, buffer: "Any") -> int:
-        data = issi_link.call("_read", self._path, self._offset, len(buffer))
-        buffer[: len(data)] = data
-        self._offset += len(data)
-        return len(data)
-
-    def ioctl(self, request: int, _: int) -> int:
-        # The importer's own buffer is 24 bytes unless the file asks for more; 255 is the most.
-        return 249 if request == _BUFFER_SIZE_REQUEST else 0
+_CHUNK = 768
 
 
 class _Files:
@@ -44,8 +29,15 @@ class _Files:
             raise OSError(_ENOENT)
         return (mode, 0, 0, 0, 0, 0, 0, 0, 0, 0)
 
-    def open(self, path: str, _: str) -> _File:
-        return _File(path)
+    def open(self, path: str, _: str) -> "Any":
+        """The whole file at once. Garbage made while a module loads would splinter the heap."""
+        size = issi_link.call("_size", path)
+        file = io.BytesIO(size)
+        for offset in range(0, size, _CHUNK):
+            file.write(issi_link.call("_read", path, offset, _CHUNK))
+        file.seek(0)
+        gc.collect()
+        return file
 
 
 def mount() -> None:
