@@ -15,9 +15,9 @@ class Bus:
         # Slicing allocates, so keep a view of each length.
         self._views = tuple(memoryview(self._burst)[: 2 + extra] for extra in range(longest))
 
-    def write(self, data: bytearray, start: int, end: int) -> None:
+    def write(self, data: "Any", start: int = 0, end: int = 0) -> None:
         burst = self._burst
-        length = end - start
+        length = (end or len(data)) - start
         for at in range(length):
             burst[at] = data[start + at]
         if self._i2c.writeto(self._address, self._views[length - 2]) != length:

@@ -5,7 +5,7 @@ passes it: chips whose current falls are latched first, and one that fails keeps
 """
 
 from ._checks import number
-from ._pipeline import ONE, dimming
+from ._shade import ONE, dimming
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,20 +30,20 @@ def _in_microamps(power: "tuple[bytes, float, float]") -> "tuple[int, int, int]"
 
 
 class SharedLimit:
-    def __init__(self, chain: "Any", limit_ma: float, earlier: "SharedLimit | None") -> None:
+    def __init__(self, chain: "Any", chips: "Any", limit_ma: float, earlier: "Any") -> None:
         self.limit_ma = number("limit_ma", limit_ma, 0, 1_000_000)
         self._chain = chain
-        self._chips = chips = chain.chips
-        if any(chip._chain is not earlier for chip in chips):
+        self._chips = chips  # their controls
+        if any(chip.chain is not earlier for chip in chips):
             raise ValueError("a chip can be in only one Chain with a limit")
         self._limit = int(limit_ma * 1000)
-        self._units = [_in_microamps(chip._power) for chip in chips]
+        self._units = [_in_microamps(chip.power) for chip in chips]
         self._check(self._units)
         self._most: list[int] = (
             earlier._most if earlier else [int(chip.draw_ma * 1000) + 1 for chip in chips]
         )
         self._next = [0] * len(chips)  # what each chip will draw once it is latched
-        self._gains = [-1] * len(chips)
+        self._shares = [-1] * len(chips)
 
     def _check(self, units: "Sequence[tuple[int, int, int]]") -> None:
         fixed = sum(unit[2] for unit in units)
@@ -90,11 +90,11 @@ class SharedLimit:
             draws[position] = 0
             if states[position] == left_out:
                 budget -= self._most[position]
-            elif chip._asleep:
+            elif chip.sleeping:
                 self._most[position] = 0
             else:
                 gain, shift, fixed = units[position]
-                load = min(loads[position], chip._pusher.budget)
+                load = min(loads[position], chip.shader.budget)
                 draws[position] = draw = _times(load, gain) + (1 << shift) - 1 >> shift
                 total += draw
                 budget -= fixed
@@ -103,10 +103,10 @@ class SharedLimit:
             draws[position] = _times(draws[position], share) + units[position][2]
         return share
 
-    def regain(self, position: int, gain: int) -> bool:
-        """Record the gain for a chip. True if it is not the one that it had."""
-        changed = gain != self._gains[position]
-        self._gains[position] = gain
+    def new_share(self, position: int, share: int) -> bool:
+        """Record the share for a chip. True if it is not the one that it had."""
+        changed = share != self._shares[position]
+        self._shares[position] = share
         return changed
 
     def rises(self, position: int) -> bool:

@@ -17,7 +17,8 @@ def bus_error(cause: OSError, text: str) -> OSError:
     return OSError(errno, text)
 
 
-def bad_address(chip: "Any", address: "Any") -> Exception:
+def bad_address(chip: "Any") -> Exception:
+    address = chip.address
     text = "address must be 0x%02X, 0x%02X, 0x%02X or 0x%02X" % chip.ADDRESSES
     text += " (AD tied to GND, SCL, SDA or VCC), not "
     if type(address) is not int:
@@ -30,8 +31,9 @@ def bad_address(chip: "Any", address: "Any") -> Exception:
 
 def failed_start(chip: "Any", error: BaseException) -> BaseException:
     """Give back what the constructor took, and return the error for it to raise."""
-    if chip._sdb:
-        chip._sdb.release()
+    controls = chip._pusher.controls
+    if controls and controls.sdb:
+        controls.sdb.release()
     if not isinstance(error, OSError):
         return error
     advice = "check its power, SDA, SCL and their pull-ups, the AD pin and SDB"

@@ -1,13 +1,14 @@
 """The open and short scan: shows a dim test pattern, has the chip look, and puts all back."""
 
 from ._checks import integer
-from ._frame import new_levels
-from ._pipeline import ONE, UNSURE
+from ._shade import NO_LIMIT, ONE, new_levels
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
     from typing import Any
+
+    Detect = Callable[[Any, bool], set[int]]
 
 
 class Faults:
@@ -33,50 +34,50 @@ def fitted_leds(only: "Any", count: int) -> "list[int]":
     return sorted({integer("an LED in only", led, 0, count - 1) for led in only})
 
 
-def scan(
-    chip: "Any", only: "Any", settings: bytearray, detect: "Callable[[Any, bool], set[int]]"
-) -> Faults:
-    """Scan under `settings`. `detect(chip, shorts)` returns the open, or the shorted, LEDs."""
+def scan(controls: "Any", only: "Any", settings: bytearray, detect: "Detect") -> Faults:
+    """Scan under `settings`. `detect(controls, shorts)` returns the open, or the shorted, LEDs."""
+    chip = controls.chip
+    controls.check_frame()
     fitted = fitted_leds(only, len(chip))
     if not fitted:
         return Faults((), ())
-    _fit_scales(chip, settings, len(fitted))
+    _fit_scales(controls, settings, len(fitted))
     pattern = new_levels(len(chip), chip.frame_bits)
     for led in fitted:
         pattern[led] = chip._top
 
-    pusher = chip._pusher
-    saved = chip._wanted, chip._asleep, pusher.frame, pusher.gain, pusher.weights
+    shader = controls.shader
+    saved = controls.wanted, controls.sleeping, shader.frame
+    shading = shader.curve, shader.gain, shader.weights, shader.budget
     try:
-        if chip._asleep:
-            chip._rouse()
         # The pattern goes the way of any frame, so no current rises under the wrong one.
-        pusher.pending |= UNSURE
-        chip._wanted, pusher.frame, pusher.gain = settings, pattern, ONE
-        pusher.weights = chip._supply(settings)[0]
-        with chip._lock:
-            chip._measure()
-            chip._load(ONE)
-            chip._latch()
-            chip._finish()
-            opens = detect(chip, False)
-            shorts = detect(chip, True)
+        controls.rouse()
+        controls.wanted, shader.frame = settings, pattern
+        shader.configure(shader.curve, ONE, controls.supply(settings)[0], NO_LIMIT)
+        controls.measure()
+        with controls.wire:
+            controls.load(ONE)
+            controls.latch()
+            controls.finish()
+            opens = detect(controls, False)
+            shorts = detect(controls, True)
     finally:
-        pusher.pending |= UNSURE
-        chip._wanted, chip._asleep, pusher.frame, pusher.gain, pusher.weights = saved
-    chip.show()
+        controls.forget()
+        controls.wanted, controls.sleeping, shader.frame = saved
+        shader.configure(*shading)
+    controls.show()
     return Faults((led for led in fitted if led in opens), (led for led in fitted if led in shorts))
 
 
-def _fit_scales(chip: "Any", settings: bytearray, lit: int) -> None:
+def _fit_scales(controls: "Any", settings: bytearray, lit: int) -> None:
     """Give every output the highest scaling that keeps `lit` LEDs within the limits."""
-    needed_ma = allowed_ma = lit * chip._supply(settings)[1]
-    if chip._limit_ma is not None:
-        allowed_ma = min(allowed_ma, chip._limit_ma)
-    if chip._chain and allowed_ma >= needed_ma / 255:
-        allowed_ma = chip._chain.make_room(chip, allowed_ma)
+    needed_ma = allowed_ma = lit * controls.supply(settings)[1]
+    if controls.limit_ma is not None:
+        allowed_ma = min(allowed_ma, controls.limit_ma)
+    if controls.chain and allowed_ma >= needed_ma / 255:
+        allowed_ma = controls.chain.make_room(controls, allowed_ma)
     scaling = int(255 * (allowed_ma / needed_ma))
     if not scaling:
         raise ValueError("limit_ma must leave at least %.2f mA for a scan" % (needed_ma / 255))
-    for first, count in chip._SCALING_RUNS:
+    for first, count in controls.SCALING_RUNS:
         settings[first : first + count] = bytes((scaling,)) * count

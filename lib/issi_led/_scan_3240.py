@@ -4,14 +4,12 @@ import time
 
 from micropython import const
 
-from ._readback import read
 from ._scan import Faults, scan
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_SCALING_OF_SLOT_0 = const(0x4A)
 _GLOBAL_CURRENT = const(0x6E)
 _DETECT = const(0x71)
 _RESULTS = const(0x72)  # a bit for each of the 36 slots; those with no output may read anything
@@ -22,21 +20,19 @@ _OPEN = const(0x03)
 _SHORT = const(0x02)
 
 
-def faults(chip: "Any", only: "Any") -> Faults:
-    settings = bytearray(chip._wanted)
+def faults(controls: "Any", only: "Any") -> Faults:
+    settings = bytearray(controls.wanted)
     settings[_GLOBAL_CURRENT] = 0x01  # as the datasheet asks for detection
     settings[_SPREAD] &= ~_DC_GROUPS
-    return scan(chip, only, settings, _detect)
+    return scan(controls, only, settings, _detect)
 
 
-def _detect(chip: "Any", shorts: bool) -> "set[int]":
-    write = chip._pusher.write
+def _detect(controls: "Any", shorts: bool) -> "set[int]":
+    write = controls.wire.write
     write(_DETECT, 0)
     write(_DETECT, _SHORT if shorts else _OPEN)
-    time.sleep(0.02)  # two PWM periods take 16.4 ms at the lowest frequency
-    results = read(chip, _RESULTS, 5)
+    time.sleep(0.002 + 2 / controls.frequency)  # two PWM periods, and to spare
+    results = controls.read(_RESULTS, 5)
     write(_DETECT, 0)
-    slots = [
-        first - _SCALING_OF_SLOT_0 + n for first, count in chip._SCALING_RUNS for n in range(count)
-    ]
+    slots = [first + slot for first, count in controls.chip._SLOTS for slot in range(count)]
     return {led for led, slot in enumerate(slots) if results[slot // 8] >> slot % 8 & 1}

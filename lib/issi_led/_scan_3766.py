@@ -4,7 +4,6 @@ import time
 
 from micropython import const
 
-from ._readback import read
 from ._scan import Faults, scan
 
 TYPE_CHECKING = False
@@ -23,22 +22,22 @@ _SHORT = const(0xC0)
 _COLUMNS = const(18)
 
 
-def faults(chip: "Any", only: "Any") -> Faults:
-    settings = bytearray(chip._wanted)
+def faults(controls: "Any", only: "Any") -> Faults:
+    settings = bytearray(controls.wanted)
     settings[_GLOBAL_CURRENT] = 0x0F  # the least that the datasheet allows for detection
     settings[_DEGHOST] = 0
     settings[_FREQUENCY] &= ~_SMALL_CURRENT_MODES
-    return scan(chip, only, settings, _detect)
+    return scan(controls, only, settings, _detect)
 
 
-def _detect(chip: "Any", shorts: bool) -> "set[int]":
-    write = chip._pusher.write
+def _detect(controls: "Any", shorts: bool) -> "set[int]":
+    write = controls.wire.write
     found = set()
-    for row in range(chip.rows):
+    for row in range(controls.chip.rows):
         write(_DETECT, 0)  # detection may be one-shot, so arm it afresh
-        write(_DETECT, (_SHORT if shorts else _OPEN) | row * chip.gang)
-        time.sleep(0.01)  # two scans take 5.3 ms at the lowest frequency
-        results = read(chip, _RESULTS, 3)
+        write(_DETECT, (_SHORT if shorts else _OPEN) | row * controls.chip.gang)
+        time.sleep(0.002 + 3 * controls.chip.rows / controls.frequency)  # two scans, and to spare
+        results = controls.read(_RESULTS, 3)
         for column in range(_COLUMNS):
             if results[column // 6] >> column % 6 & 1:
                 found.add(row * _COLUMNS + column)

@@ -2,7 +2,7 @@
 
 import time
 
-from ._pipeline import UNSURE
+from ._layout import UNSURE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -28,16 +28,16 @@ class ShutdownPin:
             self._pin.switch_to_output(value=level)
 
     def rise(self, chips: "Sequence[Any]") -> None:
-        """Go high, but first darken those of `chips` that might wake up showing an old frame."""
+        """Go high, but first darken any chip, given by its controls, that might wake up showing an old frame."""
         for chip in chips:
-            if chip._pusher.pending & UNSURE:
+            if chip.pusher.pending & UNSURE:
                 try:
-                    chip._shut_down()
+                    chip.shut_down()
                 except OSError:
                     # Only the chips that can be read are documented to listen while SDB is low.
                     # For the others, and so that one chip cannot keep a shared line low, the
                     # writes that follow the rise are left to report a fault.
-                    if hasattr(chip, "faults") and chip._sdb is self:
+                    if chip.READABLE and chip.sdb is self:
                         raise
         self.set(True)
         time.sleep(0.01)  # a margin: no datasheet gives a time

@@ -4,9 +4,11 @@ import sys
 
 from micropython import const
 
+from ._controls import SHARED, TAKEOVER
 from ._driver import Driver
-from ._frame import Frame, read_only
-from ._pipeline import CHANGED, ONE, TAKEOVER, UNSURE, dimming
+from ._frame import Frame
+from ._layout import CHANGED
+from ._shade import ONE, new_levels
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,8 +32,7 @@ class Chain(Frame):
 
     _limit: "Any" = None
     _sdb: "Any" = None
-
-    chips = read_only("_chips")
+    _closed = False
 
     def __init__(self, *chips: Driver, sdb: "Any" = None, limit_ma: "float | None" = None) -> None:
         if not chips:
@@ -41,12 +42,12 @@ class Chain(Frame):
                 raise TypeError("chip %d must be an I2C chip's driver, not %r" % (position, chip))
             if chip.frame_bits != chips[0].frame_bits:
                 raise ValueError("chip %d must have the frame_bits of the first" % position)
-            if chips.index(chip) != position or chip._chain:
-                raise ValueError(
-                    "chip %d is in this Chain twice, or in one with a limit" % position
-                )
-        super().__init__(sum(len(chip) for chip in chips), chips[0].frame_bits)
+            if chips.index(chip) != position or chip._controls().chain:
+                raise ValueError("chip %d is here twice, or in a Chain with a limit" % position)
         self._chips = chips
+        self._members = tuple(chip._controls() for chip in chips)
+        self._top = chips[0]._top
+        self._frame = new_levels(sum(len(chip) for chip in chips), self.frame_bits)
         self._count = len(self._frame)
         self._parts: Any = None
         self._states = bytearray(len(chips))
@@ -83,13 +84,17 @@ class Chain(Frame):
         unlatched = []
         if not self._sdb.is_high():
             # A chip that was reset while SDB was low could not latch, so it has its old frame.
-            unlatched = [chip for chip in self._chips if not chip._pusher.pending & TAKEOVER]
-        for chip in unlatched:
-            chip._pusher.pending |= UNSURE
+            unlatched = [each for each in self._members if not each.pusher.pending & TAKEOVER]
+        for member in unlatched:
+            member.forget()
         self._sdb.rise(unlatched)
-        self._each(lambda chip: chip.restore() if chip in unlatched else None)
+        self._each(lambda member: member.restore() if member in unlatched else None)
 
     # Settings
+
+    @property
+    def chips(self) -> "tuple[Driver, ...]":
+        return self._chips
 
     @property
     def pusher(self) -> str:
@@ -123,19 +128,19 @@ class Chain(Frame):
 
     @limit_ma.setter
     def limit_ma(self, limit_ma: "float | None") -> None:
+        len(self)  # raises after deinit()
         if limit_ma is not None:
             from ._chain_limit import SharedLimit
 
-            limit = SharedLimit(self, limit_ma, self._limit)
+            limit = SharedLimit(self, self._members, limit_ma, self._limit)
         elif self._limit:
             limit = None
         else:
             return
         self._limit = limit
-        for chip in self._chips:
-            if not chip._closed:
-                chip._chain = limit
-                chip._pusher.pending |= CHANGED
+        for member in self._members:
+            member.chain = limit
+            member.pusher.pending = member.pusher.pending & ~SHARED | CHANGED | SHARED * bool(limit)
 
     @property
     def draw_ma(self) -> float:
@@ -155,84 +160,85 @@ class Chain(Frame):
             raise ValueError("buffer must keep its %d levels" % self._count)
         if not self._parts:
             self._split()
-        whole = self._chips[0]._pusher.whole
+        whole = self._members[0].pusher.whole
         for frame, part in self._parts:
             frame[whole] = part
 
-    def _deliver(self, left_out: "Driver | None") -> None:
-        """Show the chips' own frames, except that of `left_out`."""
-        chips = self._chips
+    def _deliver(self, left_out: "Any") -> None:
+        """Show the chips' own frames, except that of the member `left_out`."""
+        members = self._members
         states = self._states
         failures = self._failures
-        limit = self._limit
         failures.clear()
-        for position in range(len(chips)):
-            states[position] = _LEFT_OUT if chips[position] is left_out else _IDLE
+        for position in range(len(members)):
+            states[position] = _LEFT_OUT if members[position] is left_out else _IDLE
         while True:
+            self._measure()
             known = len(failures)
             self._load()
-            if not limit:
+            if not self._limit:
                 break
             self._latch(True)  # those whose current falls make room for the rest
             if len(failures) == known:
                 break
             # A chip that failed may still draw what it did, so share out what is left.
-            for position in range(len(chips)):
+            for position in range(len(members)):
                 if states[position] == _LOADED:
                     states[position] = _IDLE
-                    chips[position]._pusher.pending = chips[position]._due | CHANGED
+                    members[position].pusher.pending = members[position].due | CHANGED
         self._latch(False)
         if failures:
             self._report()
 
-    def _load(self) -> None:
-        chips = self._chips
+    def _measure(self) -> None:
         states = self._states
-        loads = self._loads
-        limit = self._limit
-        for position in range(len(chips)):
-            chip = chips[position]
-            pusher = chip._pusher
+        position = 0
+        for member in self._members:
+            pusher = member.chip._pusher  # raises if the chip was deinitialised
             if states[position] == _LEFT_OUT:
-                continue
-            if chip._asleep:
+                pass
+            elif member.sleeping:
                 try:
-                    chip._update()
+                    member.update()
                 except OSError as error:
                     self._fail(position, error)
-            elif pusher.pending or pusher.frame != pusher.last:
-                loads[position] = chip._measure()
+            elif pusher.pending & ~SHARED or pusher.frame != pusher.last:
+                self._loads[position] = member.measure()
                 states[position] = _LOADED
-        share = limit.share(loads, states, _LEFT_OUT) if limit else ONE
-        for position in range(len(chips)):
-            chip = chips[position]
-            if states[position] == _LEFT_OUT or chip._asleep:
-                continue
-            gain = dimming(loads[position], chip._pusher.budget) * share // ONE
-            if limit and limit.regain(position, gain) and states[position] == _IDLE:
-                chip._measure()
-                states[position] = _LOADED
+            position += 1
+
+    def _load(self) -> None:
+        states = self._states
+        limit = self._limit
+        share = limit.share(self._loads, states, _LEFT_OUT) if limit else ONE
+        position = 0
+        for member in self._members:
+            if limit and states[position] != _LEFT_OUT and not member.sleeping:
+                if limit.new_share(position, share) and states[position] == _IDLE:
+                    member.measure()
+                    states[position] = _LOADED
             if states[position] == _LOADED:
                 try:
-                    with chip._lock:
-                        chip._load(gain)
+                    with member.wire:
+                        member.load(share)
                 except OSError as error:
                     self._fail(position, error)
+            position += 1
 
     def _latch(self, only_falling: bool) -> None:
-        chips = self._chips
         states = self._states
         limit = self._limit
-        for position in range(len(chips)):
+        position = -1
+        for member in self._members:
+            position += 1
             if states[position] != _LOADED or (only_falling and limit.rises(position)):
                 continue
-            chip = chips[position]
             if limit:
                 limit.latching(position)
             try:
-                with chip._lock:
-                    chip._latch()
-                    chip._finish()
+                with member.wire:
+                    member.latch()
+                    member.finish()
             except OSError as error:
                 self._fail(position, error)
             else:
@@ -242,7 +248,7 @@ class Chain(Frame):
 
     def _fail(self, position: int, error: OSError) -> None:
         self._states[position] = _LEFT_OUT
-        self._chips[position]._pusher.pending |= UNSURE
+        self._members[position].forget()
         self._failures.append((position, error))
 
     def _report(self) -> None:
@@ -251,11 +257,12 @@ class Chain(Frame):
         raise failed_chips(self._chips, self._failures)
 
     def _each(self, action: "Callable[[Any], object]") -> None:
-        """Do something to every chip, whichever of them fail."""
+        """Do something to the controls of every chip, whichever of them fail."""
+        len(self)  # raises after deinit()
         failures = []
-        for position, chip in enumerate(self._chips):
+        for position, member in enumerate(self._members):
             try:
-                action(chip)
+                action(member)
             except OSError as error:
                 failures.append((position, error))
         if failures:
@@ -266,20 +273,19 @@ class Chain(Frame):
         """Scan the chips that can, one after another. `only` lists the fitted LEDs."""
         from ._scan import Faults, fitted_leds
 
-        fitted = fitted_leds(only, len(self._frame))
+        fitted = fitted_leds(only, len(self))
         opens: list[int] = []
         shorts: list[int] = []
 
-        def scan(chip: "Any") -> None:
-            if hasattr(chip, "faults"):
-                start = sum(len(each) for each in self._chips[: self._chips.index(chip)])
-                found = chip.faults([led - start for led in fitted if 0 <= led - start < len(chip)])
+        def scan(member: "Any") -> None:
+            if member.READABLE:
+                start = sum(len(chip) for chip in self._chips[: self._members.index(member)])
+                end = start + len(member.chip)
+                found = member.faults([led - start for led in fitted if start <= led < end])
                 opens.extend(start + led for led in found.open)
                 shorts.extend(start + led for led in found.short)
 
-        shut_down = self._sdb and not self._sdb.is_high()
-        if shut_down:
-            self._sdb.rise(self._chips)
+        shut_down = self._raise_sdb()
         try:
             self._each(scan)
         finally:
@@ -289,37 +295,42 @@ class Chain(Frame):
 
     # Life cycle
 
+    def _raise_sdb(self) -> bool:
+        """True if it was low."""
+        if not self._sdb or self._sdb.is_high():
+            return False
+        self._sdb.rise(self._members)
+        return True
+
     def sleep(self) -> None:
         """Go dark and shut down, now."""
         try:
-            self._each(Driver.sleep)
+            self._each(lambda member: member.sleep())
         finally:
             if self._sdb:
                 self._sdb.set(False)
 
     def wake(self) -> None:
         """Show the current frame, now."""
-        if self._sdb and not self._sdb.is_high():
-            self._sdb.rise(self._chips)
+        self._raise_sdb()
         try:
-            self._each(Driver._rouse)
+            self._each(lambda member: member.rouse())
         finally:
             self.show()
 
     def restore(self) -> None:
         """Rewrite every chip, now and with no blink."""
-        for chip in self._chips:
-            chip._pusher.pending |= UNSURE
+        self._each(lambda member: member.forget())
         self.show()
 
     def assume_shown(self) -> None:
         """Take it that the chips already hold what has been described. Sends nothing."""
         self._hand_out()
-        loads = [chip._pusher.measure(True) for chip in self._chips]
+        loads = [member.measure() for member in self._members]
         limit = self._limit
         share = limit.share(loads, bytes(len(loads)), _LEFT_OUT) if limit else ONE
-        for position, chip in enumerate(self._chips):
-            chip._assume(dimming(loads[position], chip._pusher.budget) * share // ONE)
+        for position, member in enumerate(self._members):
+            member.assume(share)
             if limit:
                 limit.latched(position)
 
@@ -327,7 +338,7 @@ class Chain(Frame):
         """Deinitialise every chip: dark and shut down, unless `keep_lit`."""
         if self._closed:
             return
-        self._each(lambda chip: chip.deinit(keep_lit))
+        self._each(lambda member: member.chip.deinit(keep_lit))
         if self._sdb and not keep_lit:
             self._sdb.set(False)
             self._sdb.release()

@@ -1,5 +1,7 @@
 """Makes each driver that is measured. Nothing is imported before it is asked for."""
 
+import sys
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
@@ -19,19 +21,23 @@ def ours(i2c: "Any", chip: "dict[str, Any]", **settings: "Any") -> "Any":
 
 def twin(i2c: "Any", chip: "dict[str, Any]") -> "Any":
     """The same driver with the Python pusher, where it would have taken viper."""
-    from issi_led import _driver, _push_python
-
-    chosen, _driver.Pusher = _driver.Pusher, _push_python.Pusher
+    name = "issi_led._push_viper"
+    loaded = sys.modules.get(name)
+    sys.modules[name] = sys  # It has no Pusher, so the import fails as it does without viper.
     try:
         return ours(i2c, chip)
     finally:
-        _driver.Pusher = chosen
+        del sys.modules[name]
+        if loaded:
+            sys.modules[name] = loaded
 
 
 def pack_and_compare(leds: "Any") -> "tuple[Any, Any]":
-    """The two steps inside `show()`. The second also sends whatever it finds changed."""
+    """The two steps inside `show()`. The second finds the bursts, but does not write them."""
+    from issi_led._layout import QUIET
+
     pusher = leds._pusher
-    return pusher.render, lambda: pusher.send(1, 0)
+    return pusher.render, lambda: pusher.send(QUIET)
 
 
 def peer(i2c: "Any") -> "Any":

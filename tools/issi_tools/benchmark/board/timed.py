@@ -99,7 +99,7 @@ def plain(rig: Rig, chip: "Chip") -> None:
 
 
 def pack(rig: Rig, chip: "Chip") -> None:
-    """The steps before the bus, by each pusher: a new frame is packed, and then found unchanged."""
+    """The steps before the bus, by each pusher: a new frame is packed, then compared with the last."""
     for driver in ("ours", "twin"):
         _pack_with(rig, driver, getattr(drivers, driver)(null_bus(), chip))
 
@@ -109,13 +109,12 @@ def _pack_with(rig: Rig, driver: str, leds: "Any") -> None:
     leds.show()
     render, compare = drivers.pack_and_compare(leds)
 
-    def load_and_send(frame: int) -> None:
+    def load_and_pack(frame: int) -> None:
         load(frame)
         render()
-        compare()
 
     rig.time(driver + " pack", load, render)
-    rig.time(driver + " compare", load_and_send, compare)
+    rig.time(driver + " compare", load_and_pack, compare)
 
 
 def peer(rig: Rig, chip: "Chip") -> None:
