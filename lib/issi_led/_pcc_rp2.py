@@ -17,7 +17,6 @@ if TYPE_CHECKING:
     pins: Any
 
 _RESET_EXECCTRL = 0x0001F000
-_OUR_SHIFTCTRL = 0x380A0000  # what the arguments of asm_pio below come to
 
 _started: "set[int]" = set()  # the ids of our state machines
 
@@ -29,6 +28,11 @@ def _program() -> None:
     out(pins, 1)  # noqa: F821
 
 
+# A program is a list: its opcodes, its offset in each PIO block, then these fields.
+_SHIFTCTRL, _OUT_INIT = -4, -3
+_OUR_SHIFTCTRL = _program[_SHIFTCTRL]
+
+
 class Wire:
     def __init__(self, pin: "machine.Pin", number: int) -> None:
         self.pin = pin
@@ -36,8 +40,8 @@ class Wire:
         self.lost = False
         self.shiftctrl = _execctrl(number) + 4  # kept, as so large an int is allocated
         # Start at the wire's present level, so that a chip left lit by an earlier run does not
-        # blink. StateMachine() takes it from out_init alone, third from the end of a program.
-        _program[-3] = rp2.PIO.OUT_HIGH if pin() else rp2.PIO.OUT_LOW
+        # blink. StateMachine() takes it from the program's out_init alone.
+        _program[_OUT_INIT] = rp2.PIO.OUT_HIGH if pin() else rp2.PIO.OUT_LOW
         self.machine = rp2.StateMachine(number, _program, freq=400_000, out_base=pin)
         self.machine.active(1)
         _started.add(number)
@@ -93,7 +97,7 @@ def _is_free(number: int) -> bool:
 
 
 def _is_loaded(block: int) -> bool:
-    return _program[1 + block] >= 0  # after its opcodes, a program has its offset in each block
+    return _program[1 + block] >= 0
 
 
 def _unload(block: int) -> None:

@@ -17,8 +17,12 @@ def held(bench, pio_from):
     """A list of things to deinit after the test."""
     things = []
     yield things
-    for thing in things:
-        thing.deinit()
+    release(things)
+
+
+def release(things):
+    while things:
+        things.pop().deinit()
 
 
 def gpio(number):
@@ -41,7 +45,7 @@ def take_all(held, length, shared):
 
 
 def test_with_none_free_it_falls_back_unless_pio_was_asked_for(held):
-    assert take_all(held, 1, shared=True) in (8, 12)
+    take_all(held, 1, shared=True)
     with pytest.raises(RuntimeError, match="no PIO state machine is free"):
         IS31BL3228(gpio(7), method="pio")
     with IS31BL3228(gpio(7), level=3) as light:
@@ -49,7 +53,8 @@ def test_with_none_free_it_falls_back_unless_pio_was_asked_for(held):
 
 
 def test_with_memory_full_it_falls_back(held):
-    assert take_all(held, 16, shared=False) in (4, 6)
+    for length in (16, 8, 2, 1):  # a board's own drivers may have left an odd gap
+        take_all(held, length, shared=False)
     with IS31BL3228(gpio(7), level=3) as light:
         assert light.method == "bitbang"
 
@@ -58,15 +63,16 @@ def test_two_backlights_share_one_instruction(held):
     held.append(IS31BL3228(gpio(7), method="pio"))
     held.append(IS31BL3228(gpio(8), method="pio"))
     blocks = take_all(held, 31, shared=False)  # one fits beside ours, and one in each other block
-    while held:
-        held.pop().deinit()
+    release(held)
     assert take_all(held, 31, shared=False) == blocks
 
 
 def test_a_hundred_rounds_give_everything_back(held):
+    before = take_all(held, 8, shared=False)  # on a Pico, every machine and every instruction
+    release(held)
     for _ in range(100):
         IS31BL3228(gpio(7), method="pio").deinit()
-    assert take_all(held, 8, shared=False) in (8, 12)  # every machine and every instruction
+    assert take_all(held, 8, shared=False) == before
 
 
 def test_a_pin_in_use_is_refused(held):
