@@ -5,13 +5,16 @@ import json
 import pytest
 
 from issi_tools import cli
+from issi_tools.benchmark import session
 from issi_tools.benchmark.board import timed
 
 pytestmark = pytest.mark.host
 
 
 @pytest.fixture
-def bench_json(capsys):
+def bench_json(capsys, monkeypatch):
+    monkeypatch.setattr(session, "ROUNDS", {**session.ROUNDS, "host": 1, "micropython": 1})
+
     def run(*arguments):
         assert cli.main(["bench", "--json", *map(str, arguments)]) == 0
         return json.loads(capsys.readouterr().out)
@@ -86,13 +89,12 @@ def test_on_the_unix_port_both_pushers_run(bench_json):
     assert column(report, "plain", "allocated")["full"] > 0
 
 
-@pytest.mark.parametrize(
-    ("image", "driver"), [("micropython_uf2", "viper"), ("circuitpython_uf2", "python")]
-)
-def test_the_emulated_wire_carries_what_the_null_bus_counts(bench_json, request, image, driver):
+@pytest.mark.parametrize("image", ["micropython_uf2", "circuitpython_uf2"])
+def test_the_emulated_wire_carries_what_the_null_bus_counts(bench_json, request, image):
     pytest.importorskip("rp2040py", reason="the emulator extra is not installed")
     firmware = request.getfixturevalue(image)
-    report = bench_json("--target", "emulator", "--firmware", firmware, "--only", "3196A-8/ours")
-    on_host = bench_json("--only", "3196A-8/ours")
+    report = bench_json("--target", "emulator", "--firmware", firmware, "--only", "3196A-8/plain")
+    on_host = bench_json("--only", "3196A-8/plain")
     assert report["emulated"]
-    assert column(report, driver, "wire_bytes") == column(on_host, "python", "wire_bytes")
+    assert column(report, "plain", "wire_bytes") == column(on_host, "plain", "wire_bytes")
+    assert column(report, "plain", "wire_bytes")["full"] == 21

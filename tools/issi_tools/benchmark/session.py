@@ -18,7 +18,7 @@ _JOB_SECONDS = 300
 _EMULATED_CPU_HZ = 125_000_000
 # The emulator repeats itself, so it runs once with the wire and once without. Elsewhere it takes
 # several rounds to see past interrupts and the scheduler.
-_ROUNDS = {"emulator": 2, "serial": 3, "micropython": 9, "host": 5}
+ROUNDS = {"emulator": 2, "serial": 3, "micropython": 9, "host": 5}
 _PEER_MODULES = ("adafruit_is31fl3741", "adafruit_register")
 
 
@@ -89,7 +89,7 @@ class Session:
         bench = self._bench(chips or [chip])
         stopwatch = _PinStopwatch(bench)
         bench.net(NO_WIRE_PIN).listen(lambda level: self._target.emulator.pace_i2c(not level))
-        settings = (job, self.emulated, _ROUNDS[self.kind], chip._asdict(), *arguments)
+        settings = (job, self.emulated, ROUNDS[self.kind], chip._asdict(), *arguments)
         cases = self._call("timed.run", settings, bench)
         pulses = iter(stopwatch.laps)
         hz = _EMULATED_CPU_HZ / round(_EMULATED_CPU_HZ / chip.hz) if self.emulated else chip.hz
