@@ -5,10 +5,10 @@ import sys
 from itertools import groupby
 
 import pytest
-from support.running import EMULATED, SHIMMED, on
 
 from issi_tools import paths, wiring
 from issi_tools.runner.job import Fault
+from support.running import EMULATED, SHIMMED, on
 
 pytestmark = pytest.mark.host
 
@@ -112,11 +112,11 @@ def test_sunrise_starts_below_one_8_bit_step_and_ends_in_daylight(play):
     assert played.code == 0 and not any(frames[-1])
 
 
-@on()
+@on(*SHIMMED, *EMULATED)
 def test_status_light_breathes_through_reboots(play):
-    played = play("status_light.py", seconds=7)
+    played = play("status_light.py", seconds=7.5)
     assert played.out.startswith("first boot\nawake again\nawake again\n")
-    assert max(event["ns"] for event in played.events) < 0.1e9
+    assert max(event["ns"] for event in played.events) < 1e9  # the first boot's
     green = [ma[1] for ma in played.ma()]
     starts = [n / 20 for n in range(1, len(green)) if green[n] > 5 >= green[n - 1]]
     periods = [later - earlier for earlier, later in zip(starts, starts[1:])]

@@ -4,10 +4,10 @@ import io
 
 import pytest
 from rich.console import Console
-from support.running import EMULATED, SHIMMED, on
 
 from issi_tools.preview.terminal import Picture, plain_picture
 from issi_tools.runner.job import Fault
+from support.running import EMULATED, SHIMMED, on
 
 pytestmark = pytest.mark.host
 

@@ -1,14 +1,15 @@
 """A script's life under the runner: its chips, its output, its reboots and its end."""
 
+import io
 import sys
 
 import pytest
-from support.running import EMULATED, SHIMMED, on
 
 from issi_tools.errors import CommandError, UsageError
 from issi_tools.runner import stopper
 from issi_tools.runner.job import Fault
 from issi_tools.targets import ChipSpec
+from support.running import EMULATED, SHIMMED, on
 
 pytestmark = pytest.mark.host
 
@@ -158,8 +159,8 @@ def test_seconds_freezes_the_light_before_any_clean_up(play):
 @on()
 @pytest.mark.parametrize("body", ["pass", "try:\n    time.sleep(1)\n  except:\n    pass"])
 def test_seconds_ends_a_script_that_will_not_listen(play, body, monkeypatch):
-    monkeypatch.setattr(stopper, "_PATIENCE_SECONDS", 0.5)
-    played = play(ONE_LED + "time.sleep(0.06)\nwhile True:\n  " + body, seconds=0.1)
+    monkeypatch.setattr(stopper, "_STALL_SECONDS", 1.0)
+    played = play(ONE_LED + "while True:\n  " + body, seconds=0.1)
     assert played.code == 0 and "was stopped" in played.out and played.ma()[-1][2] > 22
 
 
@@ -214,6 +215,12 @@ def test_bus_load_is_the_share_of_time_on_the_wire(play):
         seconds=0.6,
     )
     assert played.frames[-1].bus_load == pytest.approx(0.25, abs=0.01)
+
+
+def test_the_light_is_shown_while_the_script_waits_for_input(play, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.StringIO("7\n"))
+    played = play(ONE_LED + "leds.fill(0)\nleds[int(input('LED? '))] = 255\nleds.show()")
+    assert [ma.index(max(ma)) for ma in played.ma()] == [2, 7] and played.out.startswith("LED? ")
 
 
 def test_a_fault_goes_to_the_chip_that_it_names(play):

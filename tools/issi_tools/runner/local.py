@@ -1,5 +1,6 @@
 """The `host` target: the script runs in this process, so input() and breakpoint() work."""
 
+import builtins
 import contextlib
 import importlib.abc
 import importlib.machinery
@@ -10,6 +11,8 @@ import traceback
 from collections.abc import Iterator
 from pathlib import Path
 
+from issi_sim.shims import active
+from issi_tools.preview.scene import FRAME_MS
 from issi_tools.runner.board import shimmed, watch
 from issi_tools.runner.session import Session
 
@@ -28,10 +31,9 @@ def run(session: Session) -> None:
     session.interpreter = f"{platform.python_implementation()} {platform.python_version()}"
     plan = session.plan()
     filename = str(session.job.script)
-    session.stopper.alive(0)
     try:
         code = compile(session.sources.text, filename, "exec", dont_inherit=True)
-        with _imports_of(session, plan["packages"]):
+        with _imports_of(session, plan["packages"]), _typing(session):
             shimmed.run(code, plan, session.ask, session.ask)
     except BrokenPipeError:
         raise
@@ -40,7 +42,9 @@ def run(session: Session) -> None:
         files = [frame.filename for frame in report.stack]
         if filename in files or isinstance(error, SyntaxError):
             first = files.index(filename) if filename in files else len(files)
-            report.stack[:] = [f for f in report.stack[first:] if f.filename != watch.__file__]
+            report.stack[:] = [
+                f for f in report.stack[first:] if f.filename not in (watch.__file__, __file__)
+            ]
         session.traceback = "".join(report.format())
 
 
@@ -58,3 +62,20 @@ def _imports_of(session: Session, packages: list[str]) -> Iterator[None]:
         sys.argv[:], sys.path[:] = argv, path
         shimmed.take_modules(packages)
         sys.modules.update(modules)
+
+
+@contextlib.contextmanager
+def _typing(session: Session) -> Iterator[None]:
+    """Make input() show the latest light first, and then step out of the typist's way."""
+    real_input = builtins.input
+
+    def wait_for_input(prompt: object = "") -> str:
+        active.mcu().sleep(FRAME_MS * 1_000_000)
+        with session.screen.paused():
+            return real_input(prompt)
+
+    builtins.input = wait_for_input
+    try:
+        yield
+    finally:
+        builtins.input = real_input

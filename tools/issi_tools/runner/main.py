@@ -37,6 +37,7 @@ def run_session(session: Session) -> int:
                 (local if job.kind == "host" else remote).run(session)
             except KeyboardInterrupt:
                 stopper.interrupted |= not stopper.forced
+            session.screen.finish_line()
         if session.mistake:
             raise session.mistake
         if session.interpreter and (session.scene.chips or not session.traceback):
@@ -127,6 +128,8 @@ def _summary(session: Session) -> list[str]:
     after = "" if session.job.kind == "serial" else f" after {scene.frame.seconds:.2f} s"
     lines = [] if session.screen.live else plain_picture(scene)
     lines.append(f"{scene.title} {ending}{after} on {scene.engine} ({session.interpreter})")
+    if session.stopper.forced and not session.stopper.interrupted and session.job.kind != "serial":
+        lines.append("Its clock stood still, as it neither slept nor used a wire")
     if scene.chips:
         now, most = sum(scene.frame.ma), session.most_ma
         lines.append(f"LEDs: {now:.1f} mA at the end, {most:.1f} mA at most")

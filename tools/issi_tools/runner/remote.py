@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
+from issi_sim import Bench
 from issi_tools import targets
 from issi_tools.errors import CommandError
 from issi_tools.runner import board
@@ -22,6 +23,7 @@ from issi_tools.runner.board.script import run_script
 from issi_tools.runner.board.watch import Watch
 Watch(issi_link.call, {watched})
 """
+_DEEP_SLEEP = "from issi_tools.runner.board import deep_sleep; deep_sleep.install({woken})"
 _SCRIPT = "issi_link.send('exit', run_script({source}, {argv}))"
 _BOARD = Path(board.__file__).parent
 
@@ -46,7 +48,6 @@ def run(session: Session) -> None:
 
 def _on_unix_port(session: Session, target: targets.Target) -> None:
     program = _SHIMMED.format(source=repr(session.sources.text), plan=literal(session.plan()))
-    session.stopper.alive(0)
     target.exec(program, timeout=None, on_output=session.screen.write)
 
 
@@ -57,44 +58,80 @@ def _on_board(session: Session, target: targets.Target) -> None:
     _start_script(session, target)
 
 
-def _on_emulator(session: Session, target: Any) -> None:
-    _start_watch(session, target)
-    pico = target.emulator
-    rig = Rig(target.bench, session.plan(), session.ask, session.ask)
-    target.handlers["driver"] = rig.driver
-    broken_rules: list[Exception] = []
+class _Emulation:
+    """A run on the emulator, where the models are on the host and the script is not."""
 
-    def tick() -> None:
-        broken_rules.extend(pico.take_errors())
-        rig.sample()
-        if rig.over or broken_rules:
-            target.lost = "the run is over"  # which spares it a Ctrl-C, and the script a clean-up
-            raise _Over
-        pico.call_at(pico.seconds + rig.wait_ns / 1e9, tick)
+    def __init__(self, session: Session, target: Any) -> None:
+        self._session, self._target = session, target
+        self._broken_rules: list[Exception] = []
+        self._boots = 0
+        self._prepare(woken=False)
+        self._rig = Rig(target.bench, session.plan(), session.ask, session.ask)
+        target.handlers["driver"] = self._rig.driver
 
-    pico.call_at(pico.seconds + rig.wait_ns / 1e9, tick)
-    try:
-        while not _ran_to_its_end(session, target):
-            target.lost = None  # it has reset itself; pressing its button would hide the cause
-            target.soft_reset()
-            _start_watch(session, target)
-    except _Over:
-        pass
-    finally:
-        broken_rules.extend(pico.take_errors())
-        rig.finish(linger=session.status == 0 and not broken_rules)
-    for error in broken_rules:
-        raise CommandError(f"{type(error).__name__}: {error}")
+    def run(self) -> None:
+        try:
+            while why := self._boot():
+                self._reboot(woken=why == "deep sleep")
+        except _Over:
+            pass
+        finally:
+            self._broken_rules += self._target.emulator.take_errors()
+            self._rig.finish(linger=self._session.status == 0 and not self._broken_rules)
+            # This is the cause of any OSError in the script: the firmware saw only a NACK.
+            for error in self._broken_rules:
+                raise CommandError(f"{type(error).__name__}: {error}")
+
+    def _prepare(self, woken: bool) -> None:
+        target = self._target
+        _start_watch(self._session, target)
+        if target.firmware.name == "circuitpython" and "alarm" in self._session.sources.imported:
+            target.exec(_DEEP_SLEEP.format(woken=woken), timeout=None)
+
+    def _boot(self) -> str | None:
+        """Run the script once. Returns why it must start again, if it must."""
+        self._await_frame()
+        try:
+            _start_script(self._session, self._target)
+        except targets.TargetLost as lost:
+            if "reset" not in str(lost):
+                raise
+            return "reset"
+        except targets.RemoteError as error:
+            if error.type_name != "DeepSleepOver":
+                raise
+            return "deep sleep"
+        return None
+
+    def _reboot(self, woken: bool) -> None:
+        # Finding the prompt lets any amount of emulated time go by: hide it from the chips.
+        target, bench = self._target, self._target.bench
+        self._boots += 1
+        target.bench = Bench()
+        target.lost = None  # it has reset itself; pressing its button would hide the cause
+        target.soft_reset()
+        self._prepare(woken)
+        target.bench = bench
+        self._session.screen.finish_line()
+
+    def _await_frame(self) -> None:
+        pico, boots = self._target.emulator, self._boots
+
+        def frame() -> None:
+            if boots != self._boots:
+                return
+            self._broken_rules += pico.take_errors()
+            self._rig.sample()
+            if self._rig.over or self._broken_rules:
+                self._target.lost = "the run is over"  # so no Ctrl-C, and no clean-up by the script
+                raise _Over
+            self._await_frame()
+
+        pico.call_at(pico.seconds + self._rig.wait_ns / 1e9, frame)
 
 
-def _ran_to_its_end(session: Session, target: targets.Target) -> bool:
-    try:
-        _start_script(session, target)
-    except targets.TargetLost as lost:
-        if "reset" not in str(lost):
-            raise
-        return False
-    return True
+def _on_emulator(session: Session, target: targets.Target) -> None:
+    _Emulation(session, target).run()
 
 
 def _start_watch(session: Session, target: targets.Target) -> None:

@@ -21,12 +21,27 @@ class PlainScreen:
     """Passes the output on, and lets the script run as fast as it can."""
 
     live = False
+    _mid_line = False
 
     @contextlib.contextmanager
     def showing(self) -> Iterator[None]:
         yield
 
+    @contextlib.contextmanager
+    def paused(self) -> Iterator[None]:
+        """Leave the terminal to someone who is typing."""
+        yield
+
     def write(self, text: str, urgent: bool = True) -> None:
+        self._mid_line = not text.endswith("\n") if text else self._mid_line
+        self._put(text, urgent)
+
+    def finish_line(self) -> None:
+        """A board that resets or is stopped can leave a line unfinished."""
+        if self._mid_line:
+            self.write("\n")
+
+    def _put(self, text: str, urgent: bool) -> None:
         sys.stdout.write(text)
         if urgent:
             sys.stdout.flush()
@@ -44,9 +59,7 @@ class LiveScreen(PlainScreen):
         self._scene = scene
         self._picture = Picture(scene)
         self._console = Console(file=sys.stdout)
-        self._live = Live(
-            console=self._console, auto_refresh=False, redirect_stdout=False, redirect_stderr=False
-        )
+        self._on_show = contextlib.ExitStack()
         self._drawing = Segments([])
         self._unprinted = ""
         self._origin: float | None = None  # the wall time at which the script's clock read 0
@@ -54,16 +67,30 @@ class LiveScreen(PlainScreen):
 
     @contextlib.contextmanager
     def showing(self) -> Iterator[None]:
-        with self._live, contextlib.ExitStack() as stack:
-            stack.enter_context(contextlib.redirect_stdout(_Stream(self)))
-            if sys.stderr.isatty():
-                stack.enter_context(contextlib.redirect_stderr(_Stream(self)))
-            try:
-                yield
-            finally:
-                self._draw()
+        with self._on_show:
+            self._start()
+            yield
 
-    def write(self, text: str, urgent: bool = True) -> None:
+    @contextlib.contextmanager
+    def paused(self) -> Iterator[None]:
+        self._on_show.close()
+        self._unprinted, self._drawing = "", Segments([])
+        try:
+            yield
+        finally:
+            self._start()
+
+    def _start(self) -> None:
+        self._live = Live(
+            console=self._console, auto_refresh=False, redirect_stdout=False, redirect_stderr=False
+        )
+        self._on_show.enter_context(self._live)
+        self._on_show.enter_context(contextlib.redirect_stdout(_Stream(self)))
+        if sys.stderr.isatty():
+            self._on_show.enter_context(contextlib.redirect_stderr(_Stream(self)))
+        self._on_show.callback(self._draw)
+
+    def _put(self, text: str, urgent: bool) -> None:
         self._unprinted += text
         if urgent and "\n" in text:
             self.refresh()

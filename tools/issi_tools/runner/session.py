@@ -21,7 +21,9 @@ class Session:
         self.sources = Sources(job.script)
         self.scene = Scene(job.script.name, job.kind)
         self.screen = PlainScreen() if job.kind == "serial" else open_screen(self.scene)
-        self.stopper = Stopper(job.seconds)
+        self.stopper = Stopper(
+            None if job.kind == "emulator" else job.seconds
+        )  # its clock never stops
         self.on_frame: list[Callable[[Frame], object]] = []
         self.on_event: list[Callable[[dict[str, Any]], object]] = []
         self.interpreter = ""
@@ -32,6 +34,7 @@ class Session:
         self.transactions = self.wire_bytes = 0
         self.unplaced_faults = list(job.faults)
         self.handlers: dict[str, Callable[..., Any]] = {
+            "boot": lambda: self.stopper.alive(self.scene.frame.seconds),
             "chip": self._chip,
             "event": self._event,
             "exit": self._exit,
@@ -93,7 +96,7 @@ class Session:
         counts: tuple[float, int, int],
     ) -> bool:
         """Returns whether the script is to go on."""
-        if self.stopper.forced:
+        if self.stopper.forced and self.scene.frame.light and not any(total_ma):
             return False  # keep the light from before the script's clean-up
         frame = self.scene.show(ns / 1e9, lit_ma, total_ma, bus_load)
         self.most_ma, self.transactions, self.wire_bytes = counts
@@ -101,7 +104,7 @@ class Session:
             listener(frame)
         self.screen.frame()
         self.stopper.alive(frame.seconds)
-        return not (self.stopper.interrupted or self.mistake)
+        return not (self.stopper.interrupted or self.stopper.forced or self.mistake)
 
     def _event(self, event: dict[str, Any]) -> None:
         for listener in self.on_event:

@@ -41,9 +41,11 @@ class Sources:
         self.libraries: dict[str, Path] = {}
         #: The drivers and views that are imported anywhere: a board has no RAM for the others.
         self.watched: set[str] = set()
+        self.imported: set[str] = set()
         self._texts = [self.text]
         for text in self._texts:  # which grows as modules are found
             for package, *inside in _imports(ast.walk(_parse(text))):
+                self.imported.add(package)
                 self._follow(package)
                 if package == "issi_led":
                     self.watched.update(name for name in inside[:1] if name in WATCHABLE)

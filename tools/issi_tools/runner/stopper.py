@@ -11,7 +11,8 @@ from typing import Any
 from issi_tools.runner.board.script import run_script
 
 _LOOK_SECONDS = 0.1
-_PATIENCE_SECONDS = 1.0
+_ASKING_SECONDS = 0.5  # between a Ctrl-C and force, and between one use of force and the next
+_STALL_SECONDS = 5.0  # with no frame, beyond the time that the script has left
 
 
 class Stopper:
@@ -46,7 +47,7 @@ class Stopper:
     def alive(self, seconds: float) -> None:
         """The script's clock has got this far."""
         if self._seconds is not None and not self.interrupted:
-            self._due = time.monotonic() + max(self._seconds - seconds, 0) + _PATIENCE_SECONDS
+            self._due = time.monotonic() + max(self._seconds - seconds, 0) + _STALL_SECONDS
 
     def start_wall_clock(self) -> None:
         """For a real board, whose seconds are ours."""
@@ -58,7 +59,7 @@ class Stopper:
             return
         if self._due is None or time.monotonic() < self._due:
             # A first Ctrl-C asks, and a second one insists.
-            delay = 0 if self.interrupted else _PATIENCE_SECONDS / 2
+            delay = 0 if self.interrupted else _ASKING_SECONDS
             self.interrupted, self._due = True, time.monotonic() + delay
             return
         if self.forced:
@@ -70,7 +71,7 @@ class Stopper:
         pause = _LOOK_SECONDS
         while not self._done.wait(pause):
             if self._due is not None and time.monotonic() >= self._due:
-                pause = _PATIENCE_SECONDS
+                pause = _ASKING_SECONDS
                 if hasattr(signal, "pthread_kill"):  # which also ends a wait for input
                     signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)
                 else:

@@ -41,6 +41,7 @@ def run(
     def boot() -> "int | str":
         take_modules(plan["packages"])
         Watch(route, plan["watched"])
+        tell("boot")
         return run_script(code, plan["argv"])
 
     alarm = clock.call_at(rig.wait_ns, tick)
