@@ -99,7 +99,7 @@ def plain(rig: Rig, chip: "Chip") -> None:
 
 
 def pack(rig: Rig, chip: "Chip") -> None:
-    """The steps before the bus, by each pusher: a new frame is packed, then compared with the last."""
+    """The steps before the bus, by each pusher: packing a new frame, and finding what changed."""
     for driver in ("ours", "twin"):
         _pack_with(rig, driver, getattr(drivers, driver)(null_bus(), chip))
 
