@@ -183,7 +183,7 @@ class Probe:
         self._chips[address] = leds
         try:
             leds.current_ma = min(_PEAK_MA, leds.current_ma)
-        except AttributeError:  # a resistor sets it
+        except TypeError:  # a resistor sets it
             leds.scales = (0.25,)
 
     def light(self, address: int, led: "int | None", seconds: float) -> None:

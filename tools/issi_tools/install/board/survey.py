@@ -42,7 +42,7 @@ def import_error(name: str) -> "str | None":
     """Why a module cannot be imported; None if it can. A small board has RAM for one at a time."""
     _forget()
     try:
-        _load(name)
+        __import__(name)
     except Exception as error:
         return "%s: %s" % (type(error).__name__, error)
     return None
