@@ -1,14 +1,22 @@
-"""One PIO state machine on the virtual clock. rp2040-pio-emulator executes its instructions."""
+"""One PIO state machine on the virtual clock. rp2040-pio-emulator executes its instructions.
+
+It is handed them one at a time. Wrapping, autopull and the mapping of pins are done here, because
+the releases that install on early Python 3.10 (Ubuntu 22.04's, for one) lack some or all.
+"""
 
 import logging
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
-from pioemu import State, emulate
+from pioemu import ShiftRegister, State, emulate
 
 if TYPE_CHECKING:
     from issi_sim.shims.pio import Block
+
+_JMP, _WAIT, _IN, _OUT, _MOV, _SET = 0, 1, 2, 3, 5, 7
+_PINS, _PINDIRS, _JMP_PIN = 0, 4, 6
+# Where the emulator is told that each instruction is. No jump can land here or just after.
+_SLOT = 32
 
 
 @dataclass
@@ -28,11 +36,43 @@ def _unsupported(opcode: int, config: Config) -> str | None:
     kind, target, source = opcode >> 13, opcode >> 5 & 7, opcode & 7
     if config.execctrl >> 29 & 3:
         return "optional side-set, or side-set of pin directions"
-    if kind == 1 or (kind, target) in ((0, 6), (2, 0)) or (kind, source) == (5, 0):
+    if (
+        kind == _WAIT
+        or (kind, target) in ((_JMP, _JMP_PIN), (_IN, _PINS))
+        or (kind, source) == (_MOV, _PINS)
+    ):
         return "waiting on or reading pins"
-    if kind == 5 and (target == 0 or opcode >> 3 & 3 == 2):
+    if kind == _MOV and (target == _PINS or opcode >> 3 & 3 == 2):
         return "mov to pins, or reversed"
+    if kind == _IN and config.shiftctrl >> 16 & 1:
+        return "autopush"
     return None
+
+
+def _execute(opcode: int, state: State, config: Config) -> State:
+    """The state after one instruction, with what it wrote to pins or directions from bit 0 up."""
+    problem = _unsupported(opcode, config)
+    delay_only = opcode & ~0x1F00 | opcode & 0x1F00 & 0x1FFF >> config.side_pins[1]
+    steps = emulate(
+        [delay_only] * (_SLOT + 2),
+        stop_when=lambda opcode, state: False,
+        initial_state=replace(state, program_counter=_SLOT, clock=0),
+        shift_isr_right=bool(config.shiftctrl >> 18 & 1),
+        shift_osr_right=bool(config.shiftctrl >> 19 & 1),
+    )
+    # The emulator calls logging.basicConfig(), which would disarm the user's own call.
+    decoy = logging.NullHandler()
+    logging.root.addHandler(decoy)
+    try:
+        step = None if problem else next(steps, None)
+    finally:
+        logging.root.removeHandler(decoy)
+    if step is None:
+        raise NotImplementedError(
+            f"the simulated PIO cannot run {opcode:04X}h ({problem or 'irq, exec or status'}): "
+            "use --target emulator"
+        )
+    return step[1]
 
 
 class Machine:
@@ -43,7 +83,6 @@ class Machine:
         self.start = 0
         self.enabled = False
         self.state = State()
-        self._steps: Iterator[tuple[State, State]] = iter(())
         self._alarm: Any = None
 
     @property
@@ -107,10 +146,6 @@ class Machine:
 
     def _wake(self) -> None:
         if self.enabled and self.stalled:
-            self.state = replace(
-                self.state, pin_values=self.block.values, pin_directions=self.block.directions
-            )
-            self._steps = self._emulate()
             self._step_after(1)
 
     def _step_after(self, cycles: int) -> None:
@@ -120,52 +155,39 @@ class Machine:
 
     def _step(self) -> None:
         self._alarm = None
-        opcode = self.block.memory[self.state.program_counter]
-        problem = _unsupported(opcode, self.config)
-        step = None if problem else next(self._steps, None)
-        if step is None:
-            raise NotImplementedError(
-                f"the simulated PIO cannot run {opcode:04X}h ({problem or 'irq, exec or status'}): "
-                "use --target emulator"
-            )
-        before, after = step
-        self.state = after
-        if replace(after, clock=before.clock) != before:
-            self._step_after(after.clock - before.clock)
-        changed = before.pin_values ^ after.pin_values
-        turned = before.pin_directions ^ after.pin_directions
-        self.block.write_pins(changed, after.pin_values, turned, after.pin_directions)
+        config, pc = self.config, self.state.program_counter
+        opcode = self.block.memory[pc]
+        kind, target = opcode >> 13, opcode >> 5 & 7
+        before = self.state
+        after = _execute(opcode, self.state, config) if kind != _OUT or self._refill() else None
+        if after and after.program_counter != _SLOT:
+            if after.program_counter < _SLOT:
+                pc = after.program_counter
+            elif pc == config.execctrl >> 12 & 31:
+                pc = config.execctrl >> 7 & 31
+            else:
+                pc = (pc + 1) % 32
+            self.state = replace(after, program_counter=pc, clock=0)
+            if self.state != before:  # or it is in a loop that does nothing
+                self._step_after(after.clock)
+            if kind in (_OUT, _SET):
+                base, count = config.out_pins if kind == _OUT else config.set_pins
+                mask = (1 << count) - 1 << base
+                if target == _PINS:
+                    self.block.write_pins(mask, after.pin_values << base, 0, 0)
+                elif target == _PINDIRS:
+                    self.block.write_pins(0, 0, mask, after.pin_directions << base)
+        base, count = config.side_pins  # these are set even by an instruction that stalls
+        self.block.write_pins((1 << count) - 1 << base, opcode >> 13 - count << base, 0, 0)
 
-    def _emulate(self) -> Iterator[tuple[State, State]]:
-        config, shift = self.config, self.config.shiftctrl
-        top = config.execctrl >> 12 & 31
-        steps = emulate(
-            # The emulator reads a wrap at 0 as a wrap at the end.
-            self.block.memory if top else self.block.memory[:1],
-            stop_when=lambda opcode, state: False,
-            initial_state=self.state,
-            auto_pull=bool(shift >> 17 & 1),
-            auto_push=bool(shift >> 16 & 1),
-            pull_threshold=shift >> 25 & 31 or 32,
-            push_threshold=shift >> 20 & 31 or 32,
-            shift_osr_right=bool(shift >> 19 & 1),
-            shift_isr_right=bool(shift >> 18 & 1),
-            out_base=config.out_pins[0],
-            out_count=config.out_pins[1],
-            set_base=config.set_pins[0],
-            set_count=config.set_pins[1],
-            side_set_base=config.side_pins[0],
-            side_set_count=config.side_pins[1],
-            wrap_target=config.execctrl >> 7 & 31,
-            wrap_top=top,
-        )
-        # Its first step calls logging.basicConfig(), which would disarm the user's own call.
-        decoy = logging.NullHandler()
-        logging.root.addHandler(decoy)
-        try:
-            first = next(steps, None)
-        finally:
-            logging.root.removeHandler(decoy)
-        if first:
-            yield first
-            yield from steps
+    def _refill(self) -> bool:
+        """Autopull. False if an `out` must stall for want of data."""
+        state, shiftctrl = self.state, self.config.shiftctrl
+        if shiftctrl >> 17 & 1 and state.output_shift_register.counter >= (
+            shiftctrl >> 25 & 31 or 32
+        ):
+            if not state.transmit_fifo:
+                return False
+            word = state.transmit_fifo.popleft()
+            self.state = replace(state, output_shift_register=ShiftRegister(word, 0))
+        return True
