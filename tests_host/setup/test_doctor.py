@@ -1,6 +1,9 @@
 """Each of the doctor's diagnoses, on a simulated fault."""
 
 import shutil
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
@@ -180,6 +183,14 @@ def test_blinka_takes_the_pis_pins_and_leaves_sda_and_scl_alone(bench, command):
     done = command("doctor", "--target", "blinka", "--chip", "IS32FL3240", "--leds", "2")
     assert done.faults == ["IS32FL3240@0x34: leds[2] (OUT3) is shorted"]
     assert "SDA and SCL were not tested" in done.out and not bench.edges(4)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Blinka's Linux backend needs fcntl")
+def test_on_blinkas_own_busio():
+    file = Path(__file__).with_name("on_real_blinka.py")
+    command = [sys.executable, "-m", "pytest", "-q", "-pno:cacheprovider", file]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=120)
+    assert "1 passed" in done.stdout, done.stdout + done.stderr
 
 
 def test_blinka_infers_a_stuck_line_from_the_scan(bench, command):

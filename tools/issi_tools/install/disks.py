@@ -4,6 +4,7 @@ Paths are relative to the folder that holds main.py or code.py. Failures are OSE
 """
 
 import base64
+import contextlib
 import errno
 import os
 import posixpath
@@ -72,12 +73,20 @@ class FolderDisk:
 
     def rename(self, old: str, new: str) -> None:
         (self._root / old).replace(self._root / new)
-        # Without this the new name may sit in the host's cache, unseen by the board.
-        with open(self._root / new, "rb+") as file:
-            os.fsync(file.fileno())
+        self._flush_folder_of(new)
 
     def remove(self, path: str) -> None:
         (self._root / path).unlink()
+        self._flush_folder_of(path)
+
+    def _flush_folder_of(self, path: str) -> None:
+        """Or the change may sit in the host's cache, unseen by the board."""
+        with contextlib.suppress(OSError):  # Windows opens no folder, and caches no USB drive
+            descriptor = os.open((self._root / path).parent, os.O_RDONLY)
+            try:
+                os.fsync(descriptor)
+            finally:
+                os.close(descriptor)
 
 
 class SerialDisk:
