@@ -11,6 +11,7 @@ package(
     "issi_led",
     files=[
         "__init__.py",
+        "_assemble.py",
         "_breathing.py",
         "_bus_machine.py",
         "_canvas_framebuf.py",
@@ -26,7 +27,6 @@ package(
         "_fade_python.py",
         "_fade_viper.py",
         "_font.py",
-        "_frame.py",
         "_gamma.py",
         "_layout.py",
         "_matrix_python.py",

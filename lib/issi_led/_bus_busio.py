@@ -14,6 +14,8 @@ _LOCK_TRIES = const(100)  # 5 ms apart
 
 
 class Bus:
+    send: "Any"  # the pusher's
+
     def __init__(self, i2c: "Any", address: int) -> None:
         self._i2c = i2c
         # The probe could read a write-only chip.
@@ -25,17 +27,21 @@ class Bus:
         self.write(data)
         return len(data)
 
+    def push(self, mode: int) -> None:
+        with self:
+            self.send(mode)
+
     def __enter__(self) -> None:
-        # I2CDevice would wait for the lock for ever.
-        for _ in range(_LOCK_TRIES):
-            try:
-                if self._i2c.try_lock():
-                    return
-            except BaseException:
-                self._free_parent()
-                raise
-            time.sleep(0.005)
-        raise RuntimeError("the I2C lock is held: call i2c.unlock() after a scan")
+        tries = _LOCK_TRIES  # I2CDevice would wait for ever
+        try:
+            while tries and not self._i2c.try_lock():
+                tries -= 1
+                time.sleep(0.005)
+        except BaseException:
+            self._free_parent()
+            raise
+        if not tries:
+            raise RuntimeError("the I2C lock is held: call i2c.unlock() after a scan")
 
     def __exit__(self, kind: object, error: object, traceback: object) -> None:
         try:

@@ -7,7 +7,7 @@ if TYPE_CHECKING:
 _EIO = 5
 
 
-class Bus:
+class Adapter:
     def __init__(self, i2c: "Any", address: int, longest: int) -> None:
         self._i2c = i2c
         self._address = address

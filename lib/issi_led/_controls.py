@@ -61,13 +61,8 @@ class Controls:
         self.latch_register = layout.latch
         self.gate, self.closed = layout.gate
         # Controls appear at any time, but always on a chip that was last given `wanted`.
-        self.shader, wanted, self._gamma, self._brightness, self._limit_ma = pusher.saved or (
-            new_shader(chip, layout),
-            layout.defaults,
-            1.0,
-            1.0,
-            None,
-        )
+        saved: Any = pusher.saved or (new_shader(chip, layout), layout.defaults, 1.0, 1.0, None)
+        self.shader, wanted, self._gamma, self._brightness, self._limit_ma = saved
         self.image = bytearray(wanted)
         self.held = bytearray(wanted)
         pending = pusher.pending

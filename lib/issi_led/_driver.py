@@ -1,4 +1,4 @@
-"""The public face of every I2C chip, and the quick way to show a frame.
+"""The public face of every I2C chip: its frame, and the quick way to show it.
 
 Only this much stays in RAM. `_setup` builds a driver and is unloaded again. The settings and the
 life cycle are in `_controls`, which loads on first use and documents each member.
@@ -13,11 +13,11 @@ A chip's class supplies:
 
 from micropython import const
 
-from ._frame import Frame
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from typing import Any, TypeVar
+
+    Self = TypeVar("Self", bound="Frame")
 
 _UNSURE = const(1)  # as in _layout
 _LATCH = const(1)
@@ -25,15 +25,76 @@ _LATCH = const(1)
 
 def setting(name: str) -> "Any":
     """A property that lives in the chip's controls."""
-    return property(
-        lambda self: getattr(self._controls(), name),
-        lambda self, value: setattr(self._controls(), name, value),
-    )
+
+    def access(self: "Any", *value: "Any") -> "Any":  # one closure for both takes less RAM
+        return (setattr if value else getattr)(self._controls(), name, *value)
+
+    return property(access, access)
 
 
 def fixed(name: str) -> "Any":
     """A read-only property that the constructor settles."""
     return property(lambda self: self._fixed[name])
+
+
+class Frame:
+    """What a chip and a Chain share: levels, counted from 0, that refuse bad values."""
+
+    _frame: "Any"
+    _top: int
+
+    @property
+    def buffer(self) -> "Any":
+        """The levels themselves: a bytearray, or an array("H") with 16-bit frames."""
+        return self._frame
+
+    @property
+    def frame_bits(self) -> int:
+        return 8 if self._top == 0xFF else 16
+
+    def __len__(self) -> int:
+        return len(self._frame)
+
+    def __getitem__(self, index: "Any") -> "Any":
+        try:
+            return self._frame[index + 0]
+        except Exception:  # a slice, or a mistake
+            pass
+        from ._slices import read
+
+        return read(self._frame, index)
+
+    def __setitem__(self, index: "Any", level: "Any") -> None:
+        try:
+            if level & self._top is level:  # only a plain int that is in range comes through
+                self._frame[index] = level
+                return
+        except Exception:  # a slice, or a mistake
+            pass
+        from ._slices import write
+
+        write(self, index, level)
+
+    def fill(self, level: int) -> None:
+        """Set every LED to `level`."""
+        self[0] = level
+        frame = self._frame
+        for led in range(len(frame)):
+            frame[led] = level
+
+    def __enter__(self: "Self") -> "Self":
+        return self
+
+    def __exit__(self, *args: object) -> None:
+        self.deinit()  # type: ignore[attr-defined]
+
+    if not TYPE_CHECKING:
+        # deinit() deletes the working attributes, which frees them and brings every later use
+        # here. So no method has to pay for a check.
+        def __getattr__(self, name: str) -> "Any":
+            if name in ("_frame", "_pusher"):
+                raise ValueError("used after deinit()")
+            raise AttributeError(name)
 
 
 class Driver(Frame):
@@ -71,6 +132,7 @@ class Driver(Frame):
 
     def show(self) -> None:
         """Send what changed, and latch it."""
+        # Keep this small: MicroPython takes a larger frame from the heap, which is slow.
         pusher = self._pusher
         if pusher.pending:
             self._controls().show()
@@ -81,11 +143,7 @@ class Driver(Frame):
                     pusher.last[pusher.whole] = pusher.frame
                 else:
                     pusher.render()
-                if pusher.lock is None:
-                    pusher.send(_LATCH)
-                else:
-                    with pusher.lock:
-                        pusher.send(_LATCH)
+                pusher.push(_LATCH)
             except Exception:
                 # This also loads the controls now, so that the next show() need not allocate.
                 self._controls().check_frame()

@@ -3,13 +3,11 @@
 from array import array
 
 from ._checks import integer, number
+from ._shade import BaseShader
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
-
-# The last table built, and what for. Nothing writes to a table, so like chips can share one.
-_recent: "tuple[Any, Any]" = (None, None)
 
 
 def curve(gamma: "Any", frame_bits: int, pwm_bits: int) -> "tuple[Any, Any]":
@@ -18,12 +16,11 @@ def curve(gamma: "Any", frame_bits: int, pwm_bits: int) -> "tuple[Any, Any]":
     An 8-bit frame gets an entry per level. A 16-bit frame gets 257 knots to interpolate between,
     and the last one again so that the top level has a neighbour.
     """
-    global _recent
     gamma = _checked(gamma)
     if gamma == 1 and frame_bits == pwm_bits:
         return gamma, None
     key = (gamma, frame_bits, pwm_bits)
-    recent = _recent
+    recent = BaseShader.recent_curve
     if recent[0] != key:
         steps = 255 if frame_bits == 8 else 256
         top = (1 << pwm_bits) - 1
@@ -32,7 +29,7 @@ def curve(gamma: "Any", frame_bits: int, pwm_bits: int) -> "tuple[Any, Any]":
         for step in range(1, steps):
             code = int(_light(gamma, step / steps) * top + 0.5)
             table[step] = max(code, table[step - 1], 1)
-        _recent = recent = (key, table)
+        BaseShader.recent_curve = recent = (key, table)
     return gamma, recent[1]
 
 

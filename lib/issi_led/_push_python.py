@@ -1,4 +1,4 @@
-"""The frame pusher in plain Python: it sends the same bytes as `_push_viper`. See `_setup`.
+"""The frame pusher in plain Python: it sends the same bytes as `_push_viper`. See `_assemble`.
 
 Bytecode is slow, so C compares each run as a whole, and bursts go out from where they lie.
 """
@@ -9,83 +9,53 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from ._layout import Layout
-
-_LATCH = const(1)  # see _layout
+_LATCH = const(1)  # as in _layout
 _FORCE = const(2)
 _QUIET = const(4)
 
 
 class Pusher:
-    name = "python"
-
+    parts: "Any"
+    burst: bytearray
     whole: slice
 
-    def __init__(
-        self,
-        address: int,
-        i2c: "Any",
-        lock: "Any",
-        layout: "Layout",
-        data: bytearray,
-        image: bytearray,
-        runs: bytes,
-    ) -> None:
-        if lock is None:
-            from ._bus_machine import Bus
-
-            lock = Bus(i2c, address, layout.longest)
-        self.write = lock.write
-        self.burst = bytearray(1 + layout.longest)
-        self.longest = layout.longest
-        self.latch = bytes(image[-2:])
-        views = [
-            memoryview(image)[runs[at + 1] - 1 : runs[at + 2]] for at in range(0, len(runs), 3)
-        ]
-        self.runs = self._keep(layout, data, views[:-1])
-
-    def _keep(self, layout: "Layout", data: bytearray, runs: "list[memoryview]") -> "Any":
-        """Pair each run with what the chip holds of it."""
-        return tuple((run, bytearray(run)) for run in runs)
-
     def send(self, mode: int) -> int:
+        write, latch, longest, runs = self.parts
         force = mode & _FORCE
         sent = 0
-        for run, held in self.runs:
-            if not force and run == held:
-                continue
-            sent = 1
+        for run, held in runs:
             end = len(run)
-            at = 1
-            while at < end:
-                if force or run[at] != held[at]:
-                    limit = min(at + self.longest, end)
-                    last = limit - 1 if force else at
-                    probe = last + 3
-                    while probe > last:
-                        if probe < limit and run[probe] != held[probe]:
-                            last = probe
-                            probe += 3
-                        else:
-                            probe -= 1
-                    if not mode & _QUIET:
-                        self._write_part(run, at, last + 1)
-                    at = last
-                at += 1
+            before = 0  # the last byte that has been dealt with
+            while before + 1 < end and (force or run != held):
+                while not force and run[before + 1] == held[before + 1]:
+                    before += 1
+                # Leap three bytes at a time, and step back to a change, until there is none.
+                last = before + 1
+                final = min(before + longest, end - 1)
+                while last < final:
+                    at = last + 3 if last + 3 < final else final
+                    while not force and run[at] == held[at]:
+                        at -= 1
+                    if at == last:
+                        break
+                    last = at
+                sent = 1
+                if not mode & _QUIET:
+                    kept = run[before]  # it stands in for the register address
+                    try:
+                        run[before] = run[0] + before
+                        write(run, start=before, end=last + 1)
+                    finally:
+                        run[before] = kept
+                if last + 1 == end:
+                    break
+                while before < last:  # so that C can tell whether that was all
+                    before += 1
+                    held[before] = run[before]
             held[self.whole] = run
         if sent & mode & _LATCH:
-            self.write(self.latch)
+            write(latch)
         return sent
 
-    def _write_part(self, run: memoryview, start: int, end: int) -> None:
-        """The byte before the part stands in for its register address."""
-        start -= 1
-        before = run[start]
-        try:
-            run[start] = run[0] + start
-            self.write(run, start=start, end=end)
-        finally:
-            run[start] = before
-
     def flush(self, length: int) -> None:
-        self.write(self.burst, end=length)
+        self.parts[0](self.burst, end=length)

@@ -28,7 +28,7 @@ class ShutdownPin:
             self._pin.switch_to_output(value=level)
 
     def rise(self, chips: "Sequence[Any]") -> None:
-        """Go high, but first darken any chip, given by its controls, that might wake up showing an old frame."""
+        """Go high, after darkening any of these controls' chips that might show an old frame."""
         for chip in chips:
             if chip.pusher.pending & UNSURE:
                 try:

@@ -1,26 +1,11 @@
-"""The constructor of every I2C chip. On a board it unloads itself when it is done.
-
-It gives the chip a pusher, which has these attributes whichever twin it is:
-
-    frame     the user's levels
-    last      the levels that were last rendered
-    data      the PWM bytes that the chip should hold
-    render    None while the levels are those bytes; else it makes `last` and `data` from `frame`
-    send      sends what differs from what the chip holds, and says whether there was any. One or
-              two unchanged bytes are sent along, since a new write costs two bytes
-    flush     writes so many bytes of `burst`
-    page      the chip's page; `select` changes it
-    pending   flags: what else the next show() has to do
-    lock      None, or a context manager that holds the bus
-    whole     the slice [:], kept because writing one allocates
-    controls  None until they are loaded; `saved` is what they knew when they were last dropped
-"""
+"""The constructor of every I2C chip. On a board it unloads itself when it is done."""
 
 import sys
 import time
 
 _LOADED_BEFORE = set(sys.modules)
 
+from ._assemble import assemble  # noqa: E402
 from ._checks import choice, integer, number  # noqa: E402
 from ._layout import FORCE, NO_PAGE, Layout  # noqa: E402
 from ._wire import Wire  # noqa: E402
@@ -78,8 +63,10 @@ def _build(chip: "Any", i2c: "Any", settings: "dict[str, Any]") -> bool:
         from ._shade import new_levels
 
         chip._frame = new_levels(layout.count, 16)
-    chip._pusher = pusher = _new_pusher(chip, i2c, layout)
-    fixed["pusher"] = pusher.name
+    chip._pusher = pusher = assemble(chip, i2c, layout)
+    fixed["pusher"] = "viper" if "viper" in pusher.__module__ else "python"
+
+    chip.show = chip.show  # an attribute is found ten times as fast as an inherited method
 
     controls = None
     try:
@@ -95,60 +82,6 @@ def _build(chip: "Any", i2c: "Any", settings: "dict[str, Any]") -> bool:
 
         raise failed_start(chip, error)
     return controls is None or controls.retire()
-
-
-def _new_pusher(chip: "Any", i2c: "Any", layout: Layout) -> "Any":
-    lock = None
-    if hasattr(i2c, "try_lock"):
-        from ._bus_busio import Bus
-
-        lock = Bus(i2c, chip.address)
-    elif not hasattr(i2c, "writeto"):
-        raise TypeError("i2c must be a machine.I2C or a busio.I2C, not %r" % (i2c,))
-
-    # The image is the PWM runs, each behind its register address, and then the latch.
-    image = bytearray()
-    runs = b""  # the page, start and end of each
-    for page, register, length in tuple(layout.levels) + ((layout.levels[-1][0], layout.latch, 1),):
-        runs += bytes((page, len(image) + 1, len(image) + 1 + length))
-        image += bytes((register,)) + bytes(length)
-    # A matrix keeps its bytes by rows of 18: six of high bytes, then three of nibbles.
-    data = bytearray(162 if chip.pwm_bits > 8 else 108) if layout.pins else image
-
-    pusher = _twin(layout)(chip.address, i2c, lock, layout, data, image, runs)
-    pusher.frame = chip.buffer
-    pusher.last = memoryview(data)[0 if layout.pins else 1 :][: layout.count]
-    pusher.data = data
-    pusher.render = pusher.controls = pusher.saved = None
-    pusher.page = NO_PAGE
-    pusher.pending = 0
-    pusher.lock = lock
-    pusher.whole = _Slices()[:]
-    pusher.i2c = i2c
-    return pusher
-
-
-def _twin(layout: Layout) -> "Any":
-    """The class of the fastest pusher that runs here."""
-    if sys.implementation.name == "micropython":
-        try:
-            from ._push_viper import Pusher as ViperPusher
-
-            return ViperPusher
-        except (ImportError, SyntaxError, ValueError):  # absent, no emitter, another CPU's .mpy
-            pass
-    if layout.pins:
-        from ._push_matrix_python import MatrixPusher
-
-        return MatrixPusher
-    from ._push_python import Pusher
-
-    return Pusher
-
-
-class _Slices:
-    def __getitem__(self, key: slice) -> slice:
-        return key  # MicroPython has no other way to make a slice to keep
 
 
 def _start(pusher: "Any", wire: Wire, layout: Layout) -> None:

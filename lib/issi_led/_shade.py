@@ -51,6 +51,9 @@ def dimming(load: int, budget: int) -> int:
 
 
 class BaseShader:
+    # What the last gamma table was built for, and the table. Like chips share it.
+    recent_curve: "tuple[Any, Any]" = (None, None)
+
     def __init__(self, pusher: "Any", layout: "Layout", frame_bits: int, code_bits: int) -> None:
         count = layout.count
         self.frame = pusher.frame

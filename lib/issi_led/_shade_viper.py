@@ -108,14 +108,17 @@ class Shader(BaseShader):
             led = plan[_COUNT]
             while led:
                 led -= 1
-                code = wide_levels[led] if wide else levels[led]
+                if wide:
+                    code = wide_levels[led]
+                else:
+                    code = levels[led]
                 if code:
                     if curved:
                         if wide:
                             code += code >> 15
-                            knots = ptr16(int(curve) + (code >> 8 << 1))
-                            code = (code & 0xFF) * (knots[1] - knots[0]) + 0x80 >> 8
-                            code += knots[0]
+                            below = curve[code >> 8]
+                            code = (curve[(code >> 8) + 1] - below) * (code & 0xFF) + 0x80 >> 8
+                            code += below
                             if not code:
                                 code = 1
                         else:

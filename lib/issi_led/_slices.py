@@ -13,17 +13,18 @@ def read(frame: "Any", index: "Any") -> "Any":
     return frame[_led(frame, index)]
 
 
-def write(frame: "Any", index: "Any", given: "Any", top: int) -> None:
+def write(leds: "Any", index: "Any", given: "Any") -> None:
+    frame, top = leds.buffer, leds._top
     if not isinstance(index, slice):
         frame[_led(frame, index)] = integer("level", given, 0, top)
         return
     if isinstance(given, (int, float)):
         raise TypeError("a slice takes a sequence of levels, not %r" % given)
-    leds = range(len(frame))[index]
+    chosen = range(len(frame))[index]
     levels = [integer("level", level, 0, top) for level in given]
-    if len(levels) != len(leds):
-        raise ValueError("the slice takes %d levels, not %d" % (len(leds), len(levels)))
-    for led, level in zip(leds, levels):
+    if len(levels) != len(chosen):
+        raise ValueError("the slice takes %d levels, not %d" % (len(chosen), len(levels)))
+    for led, level in zip(chosen, levels):
         frame[led] = level
 
 

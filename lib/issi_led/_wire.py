@@ -23,7 +23,9 @@ class Wire:
 
     def select(self) -> None:
         if self.pusher.page != self.page:
-            self.pusher.select(self.page)
+            self.pusher.page = self.page
+            self.write(0xFF, 0xC5)  # the page register takes one write after each unlock
+            self.write(0xFE, self.page)
 
     def write(self, register: int, value: int) -> None:
         pusher = self.pusher

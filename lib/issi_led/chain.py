@@ -5,8 +5,7 @@ import sys
 from micropython import const
 
 from ._controls import SHARED, TAKEOVER
-from ._driver import Driver
-from ._frame import Frame
+from ._driver import Driver, Frame
 from ._layout import CHANGED
 from ._shade import ONE, new_levels
 
