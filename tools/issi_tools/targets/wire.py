@@ -140,7 +140,8 @@ class Run:
             line, self.unread = self.unread[1 : end.start()], self.unread[end.start() :]
             if end[0] != _END:  # else Ctrl-C cut the message short
                 self.unread = self.unread[1:]
-                self._on_message(line.decode(errors="replace").rstrip("\r"))
+                whole = line.rpartition(_MESSAGE)[2]  # one that was cut short may precede it
+                self._on_message(whole.decode(errors="replace").rstrip("\r"))
         else:
             special = _SPECIAL.search(self.unread)
             # A last CR waits, as it may be half of a CR LF.

@@ -96,6 +96,17 @@ def test_bench_sleep(bench):
     assert 0.0499 < bench.seconds - start < 0.06
 
 
+def test_bench_run_ends_an_endless_program(bench):
+    def for_ever():
+        while True:
+            bench.sleep(7)
+
+    start = bench.seconds
+    assert bench.run(for_ever, seconds=0.1) is None
+    assert 0.099 < bench.seconds - start < 0.12
+    assert bench.run(lambda: 5, seconds=1) == 5
+
+
 def test_a_model_error_reaches_raises(bench):
     bench.add("IS31FL3236A")
     with pytest.raises(DatasheetError, match="4Ch"):
