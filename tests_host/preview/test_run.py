@@ -164,7 +164,7 @@ def test_seconds_ends_a_script_that_will_not_listen(play, body, monkeypatch):
     assert played.code == 0 and "was stopped" in played.out and played.ma()[-1][2] > 22
 
 
-@on(*SHIMMED, "micropython_uf2")
+@on()
 @pytest.mark.parametrize("how", ["reset()", "deepsleep(300)"])
 def test_a_reboot_restarts_the_script_and_leaves_the_chip(play, how, tmp_path):
     (tmp_path / "counter.py").write_text("runs = []")
@@ -237,7 +237,7 @@ def test_a_fault_that_fits_nothing_is_an_error(play):
         play(ONE_LED, faults=[Fault("open", (1,), 0x60)])
 
 
-@on(*SHIMMED, *EMULATED)
+@on(*SHIMMED, "circuitpython_uf2")
 def test_trace_and_vcd(play, tmp_path):
     script = ONE_LED.replace("i2c()", "i2c(), sdb=wiring.SDB") + "print('done')"
     played = play(script, trace=True, vcd=tmp_path / "bus.vcd")

@@ -13,7 +13,7 @@ class DeepSleepOver(BaseException):
 
 
 class _Alarm:
-    """The `alarm` module, but that its deep sleep is a light one followed by DeepSleepOver."""
+    """The `alarm` module, but that its deep sleep is time.sleep() followed by DeepSleepOver."""
 
     def __init__(self, real: "Any", woken: bool) -> None:
         self._real = real
@@ -25,8 +25,12 @@ class _Alarm:
     def __getattr__(self, name: str) -> "Any":
         return getattr(self._real, name)
 
-    def exit_and_deep_sleep_until_alarms(self, *alarms: object, **_: object) -> None:
-        self._real.light_sleep_until_alarms(*alarms)
+    def exit_and_deep_sleep_until_alarms(self, *alarms: "Any", **_: object) -> None:
+        # Not a light sleep: that waits for an alarm from the RTC, which the emulator lacks.
+        times = [alarm.monotonic_time for alarm in alarms if hasattr(alarm, "monotonic_time")]
+        while not times:  # nothing here presses a button
+            time.sleep(60)
+        time.sleep(max(0, min(times) - time.monotonic()))
         raise DeepSleepOver
 
 
