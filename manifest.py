@@ -22,6 +22,7 @@ package(
         "_controls_3236a.py",
         "_controls_3240.py",
         "_controls_3766.py",
+        "_delivery.py",
         "_driver.py",
         "_errors.py",
         "_fade_python.py",

@@ -5,6 +5,7 @@ passes it: chips whose current falls are latched first, and one that fails keeps
 """
 
 from ._checks import number
+from ._delivery import TAKEOVER
 from ._shade import ONE, dimming
 
 TYPE_CHECKING = False
@@ -33,17 +34,20 @@ class SharedLimit:
     def __init__(self, chain: "Any", chips: "Any", limit_ma: float, earlier: "Any") -> None:
         self.limit_ma = number("limit_ma", limit_ma, 0, 1_000_000)
         self._chain = chain
-        self._chips = chips  # their controls
+        self._chips = chips  # the delivery of each
         if any(chip.chain is not earlier for chip in chips):
             raise ValueError("a chip can be in only one Chain with a limit")
         self._limit = int(limit_ma * 1000)
         self._units = [_in_microamps(chip.power) for chip in chips]
         self._check(self._units)
-        self._most: list[int] = (
-            earlier._most if earlier else [int(chip.draw_ma * 1000) + 1 for chip in chips]
-        )
+        self._most: list[int] = earlier._most if earlier else [self._now(chip) for chip in chips]
         self._next = [0] * len(chips)  # what each chip will draw once it is latched
         self._shares = [-1] * len(chips)
+
+    def _now(self, chip: "Any") -> int:
+        if chip.pusher.pending & TAKEOVER:
+            return self._limit // len(self._chips)  # unknown: the dimmer frames will go first
+        return int(chip.controls.draw_ma * 1000) + 1
 
     def _check(self, units: "Sequence[tuple[int, int, int]]") -> None:
         fixed = sum(unit[2] for unit in units)
@@ -90,7 +94,7 @@ class SharedLimit:
             draws[position] = 0
             if states[position] == left_out:
                 budget -= self._most[position]
-            elif chip.sleeping:
+            elif chip.asleep:
                 self._most[position] = 0
             else:
                 gain, shift, fixed = units[position]

@@ -1,8 +1,6 @@
-"""A chip's settings, its life cycle, and the careful show() that follows a change or a fault.
+"""A chip's settings: checked, recorded as register values, and left for `_delivery` to send.
 
-Settings are kept as register images: `wanted`, `image` (what is being sent) and `held` (what the
-chip is known to hold). A chip's subclass adds its own features, these tables, and the methods
-under "Supplied by the chip":
+A chip's subclass adds its own features, these tables, and the methods under "Supplied by the chip":
 
     FULL_SCALE       the weight of an output at scale 1
     RUN_REGISTER     the one whose bit 0 ends software shutdown
@@ -11,24 +9,15 @@ under "Supplied by the chip":
                      is: the larger `(value ^ flip) & mask`, the more
 """
 
-from micropython import const
-
 from ._checks import choice, integer, number
-from ._layout import CHANGED, FORCE, GATE, LATCHED, NO_PAGE, QUIET, UNSURE
+from ._delivery import RESHADED, TAKEOVER, Delivery
+from ._layout import CHANGED, UNSURE
 from ._shade import NO_LIMIT, ONE, new_shader
-from ._wire import Wire
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
     from typing import Any
-
-# More bits of the pusher's `pending`.
-RESHADED = const(4)  # gamma or brightness changed
-TAKEOVER = const(8)  # reset=False, and nothing shown yet
-SHARED = const(16)  # under a Chain's limit: every show() must come here
-
-_EVERY_KIND = const(0xFF)
 
 
 def field(name: str, register: int, shift: int, values: "Sequence[Any]") -> "Any":
@@ -46,31 +35,26 @@ class Controls:
     FREQUENCY_FIELD: "tuple[int, int]"
     CURRENTS: "Sequence[tuple[int, int, int, int]]"
     READABLE = False
-
-    # Defaults live on the class, so an instance pays only for what it changes.
-    sleeping = False
-    sdb: "Any" = None
-    chain: "Any" = None  # the shared limit of a Chain, while it has one
-    due = sent = 0  # what one step of show() tells the next
+    DELIVERY = Delivery
 
     def __init__(self, chip: "Any") -> None:
         self.chip = chip
         self.pusher = pusher = chip._pusher
         layout = chip._layout()
-        self.wire = Wire(pusher, layout)
-        self.latch_register = layout.latch
-        self.gate, self.closed = layout.gate
         # Controls appear at any time, but always on a chip that was last given `wanted`.
         saved: Any = pusher.saved or (new_shader(chip, layout), layout.defaults, 1.0, 1.0, None)
         self.shader, wanted, self._gamma, self._brightness, self._limit_ma = saved
-        self.image = bytearray(wanted)
-        self.held = bytearray(wanted)
+        self.delivery = self.DELIVERY(self, self.shader, layout, wanted)
         pending = pusher.pending
         self.accept(wanted, self._limit_ma)
-        self.shown = self.power
+        self.delivery.shown = self.delivery.power
         pusher.last = self.shader.last
         pusher.render = self.shader.render
         pusher.pending = pending
+
+    @property
+    def wanted(self) -> bytearray:
+        return self.delivery.wanted
 
     def begin(self, settings: "dict[str, Any]", reset: bool) -> bytearray:
         """Take the constructor's keywords. Returns the settings with which to start the chip."""
@@ -86,29 +70,30 @@ class Controls:
             except AttributeError:
                 raise TypeError("%s has no setting %r" % (type(self.chip).__name__, name))
         self.limit_ma = limit_ma  # last, so that it is judged against the final currents
+        delivery = self.delivery
         self.pusher.pending = UNSURE
-        if not reset:
-            from ._takeover import prepare
-
-            self.take_over = prepare
         if sdb is not None:
             from ._sdb import ShutdownPin
 
-            self.sdb = ShutdownPin(sdb)
-            self.sdb.rise((self,) if reset else ())
+            delivery.sdb = ShutdownPin(sdb)
+            delivery.sdb.rise((delivery,) if reset else ())
         dark = self.dark_settings()
-        self.image = bytearray(dark)
-        self.held = bytearray(dark)
-        self.shown = self.power_of(dark)
-        self.pusher.pending = (
-            (CHANGED if dark != self.wanted else 0) if reset else UNSURE | TAKEOVER
-        )
+        delivery.image = bytearray(dark)
+        delivery.held = bytearray(dark)
+        delivery.shown = self.power_of(dark)
+        if reset:
+            self.pusher.pending = CHANGED if dark != self.wanted else 0
+        else:
+            from ._takeover import prepare
+
+            delivery.take_over = prepare
+            self.pusher.pending |= TAKEOVER
         return dark
 
     def retire(self) -> bool:
         """Step aside until they are next needed, if showing frames does not take the controls."""
         pusher = self.pusher
-        if pusher.pending or self.sdb:
+        if pusher.pending or self.delivery.sdb:
             return False
         pusher.saved = self.shader, self.wanted, self._gamma, self._brightness, self._limit_ma
         pusher.controls = None
@@ -157,12 +142,13 @@ class Controls:
                 raise over_limit(fixed_ma, limit_ma)
             if unit_ma:
                 budget = int(min((limit_ma - fixed_ma) / unit_ma, NO_LIMIT))
-        if self.chain:
-            self.chain.review(self, power)
+        delivery = self.delivery
+        if delivery.chain:
+            delivery.chain.review(delivery, power)
         self.pusher.pending |= CHANGED
         self.shader.configure(self.shader.curve, self.shader.gain, weights, budget)
-        self.wanted = settings
-        self.power = power
+        delivery.wanted = settings
+        delivery.power = power
 
     def reshade(self, curve: "Any", gain: int) -> None:
         self.pusher.pending |= RESHADED
@@ -205,9 +191,10 @@ class Controls:
     @property
     def draw_ma(self) -> float:
         """The LEDs' average supply current for the frame on show."""
-        if self.held[self.gate] == self.closed:
+        delivery = self.delivery
+        if delivery.held[delivery.gate] == delivery.closed:
             return 0.0
-        weights, unit_ma, fixed_ma = self.shown
+        weights, unit_ma, fixed_ma = delivery.shown
         gain = self.shader.dimmed
         load = sum(code * gain // ONE * weight for code, weight in zip(self.shader.codes, weights))
         return load * unit_ma + fixed_ma
@@ -248,158 +235,4 @@ class Controls:
 
     @property
     def asleep(self) -> bool:
-        return self.sleeping
-
-    # Showing. A Chain calls the four steps itself, so that it can load every chip first.
-
-    def show(self) -> None:
-        if self.chain:
-            self.chain.show()
-        else:
-            self.update()
-
-    def update(self) -> None:
-        if self.sleeping and not self.pusher.pending & UNSURE:
-            return
-        self.measure()
-        with self.wire:
-            self.load(ONE)
-            self.latch()
-            self.finish()
-        if self.sleeping:
-            self.sleep()
-
-    def check_frame(self) -> None:
-        if len(self.pusher.frame) != len(self.pusher.last):
-            raise ValueError("buffer must keep its %d levels" % len(self.pusher.last))
-
-    def measure(self) -> int:
-        """Step 1: work out the PWM codes, and return their load."""
-        self.check_frame()
-        self.due = due = self.pusher.pending
-        self.pusher.pending = UNSURE | due & (TAKEOVER | SHARED)  # left by any exception
-        return self.shader.measure()
-
-    def load(self, share: int) -> None:
-        """Step 2: send the frame and the settings, but raise no current under the old frame."""
-        pusher = self.pusher
-        due = self.due
-        forced = 0
-        if due & UNSURE:
-            forced = _EVERY_KIND
-            pusher.page = NO_PAGE
-            self.lower(self.held, self.image)  # a write that failed may have arrived
-        self.shader.pack(share)
-        if pusher.send(forced and FORCE):
-            self.sent |= LATCHED
-        if due & (UNSURE | CHANGED):
-            self.stage()
-            kinds = _EVERY_KIND
-            if due & TAKEOVER:
-                kinds = self.take_over(self)
-            else:
-                self.lower(self.image, self.held)
-            self.sent |= self.send_settings(kinds, forced)
-
-    def latch(self) -> None:
-        """Step 3: switch to the new frame."""
-        if self.sent & LATCHED:
-            self.wire.write(self.latch_register, 0)
-        self.sent = 0
-
-    def finish(self) -> None:
-        """Step 4: raise the currents that go up."""
-        if self.due & (UNSURE | CHANGED):
-            self.stage()
-            if self.send_settings(_EVERY_KIND, GATE if self.due & TAKEOVER else 0) & LATCHED:
-                self.wire.write(self.latch_register, 0)
-            self.shown = self.power
-        if not self.sleeping:
-            self.pusher.pending &= ~(UNSURE | TAKEOVER)
-
-    def stage(self) -> None:
-        self.image[self.pusher.whole] = self.wanted
-        if self.sleeping:
-            self.image[self.gate] = self.closed
-
-    def send_settings(self, kinds: int, forced: int) -> int:
-        sent = self.wire.send(self.image, self.held, kinds, forced)
-        self.held[self.pusher.whole] = self.image
-        return sent
-
-    def lower(self, image: bytearray, other: bytearray) -> None:
-        """Bring each current in `image` down to the one in `other`, where that is lower."""
-        for first, count, mask, flip in self.CURRENTS:
-            for register in range(first, first + count):
-                if (other[register] ^ flip) & mask < (image[register] ^ flip) & mask:
-                    image[register] = image[register] & ~mask | other[register] & mask
-
-    # Life cycle
-
-    def forget(self) -> None:
-        """Take it that the chip may hold anything, so that the next show() rewrites it."""
-        self.pusher.pending |= UNSURE
-
-    def shut_down(self) -> None:
-        """Close the gate too: a chip that latches only while running would wake to this frame."""
-        pusher = self.pusher
-        pusher.page = NO_PAGE
-        pusher.pending = UNSURE | pusher.pending & SHARED
-        self.image[self.gate] = self.held[self.gate] = self.closed
-        with self.wire:
-            if self.gate != self.RUN_REGISTER:
-                self.wire.write(self.gate, self.closed)
-            self.wire.write(self.RUN_REGISTER, self.wanted[self.RUN_REGISTER] & ~1)
-        pusher.pending ^= UNSURE | CHANGED
-
-    def sleep(self) -> None:
-        if self.sleeping and not self.pusher.pending & UNSURE:
-            return
-        self.forget()
-        self.sleeping = True
-        try:
-            self.shut_down()
-        finally:
-            if self.sdb:
-                self.sdb.set(False)
-
-    def rouse(self) -> None:
-        """Get ready to be rewritten, and lit."""
-        self.sleeping = False
-        try:
-            if self.sdb and not self.sdb.is_high():
-                self.sdb.rise((self,))
-        finally:
-            self.forget()
-
-    def wake(self) -> None:
-        self.rouse()
-        self.show()
-
-    def restore(self) -> None:
-        self.forget()
-        self.show()
-
-    def assume_shown(self) -> None:
-        self.measure()
-        self.assume(ONE)
-
-    def assume(self, share: int) -> None:
-        """In place of steps 2 to 4."""
-        pusher = self.pusher
-        self.shader.pack(share)
-        pusher.send(FORCE | QUIET)
-        self.stage()
-        self.held[pusher.whole] = self.image
-        self.shown = self.power
-        pusher.page = NO_PAGE
-        pusher.pending = RESHADED | pusher.pending & SHARED  # a Chain has yet to learn its load
-
-    def deinit(self, keep_lit: bool) -> None:
-        if not keep_lit:
-            self.sleep()
-            if self.sdb:
-                self.sdb.release()  # a released pin floats, so keep_lit keeps it
-        chip = self.chip
-        chip._closed = True
-        del chip._frame, chip._pusher
+        return self.delivery.asleep

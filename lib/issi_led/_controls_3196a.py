@@ -4,6 +4,7 @@ from micropython import const
 
 from ._checks import choice, integer, number
 from ._controls import Controls
+from ._delivery import Delivery
 from ._layout import TIMING
 
 TYPE_CHECKING = False
@@ -34,7 +35,32 @@ _MARK_ON = const(0x10)
 _AGC_MODES = ("fast", "slow", None)
 
 
+class _BreathingDelivery(Delivery):
+    restart = 0  # true while a time update is owed
+
+    def load(self, share: int) -> None:
+        self.restart |= self.wanted[_MODE] & ~self.held[_MODE] & _BREATHING
+        Delivery.load(self, share)
+        self.restart |= self.sent & TIMING
+
+    def latch(self) -> None:
+        # The time update starts every breath over, and is needed again after a shutdown.
+        pusher = self.pusher
+        Delivery.latch(self)
+        if self.restart:
+            pending = pusher.pending
+            self.forget()  # left standing by any exception
+            self.wire.write(_TIME_UPDATE, 0)
+            self.restart = 0
+            pusher.pending = pending
+
+    def assume(self, share: int) -> None:
+        self.restart = 0
+        Delivery.assume(self, share)
+
+
 class ChipControls(Controls):
+    DELIVERY = _BreathingDelivery
     CURRENTS = (
         (_SHUTDOWN, 1, 0x01, 0),
         (_CONFIG, 1, _CURRENT, _CURRENT_FLIP),
@@ -45,7 +71,7 @@ class ChipControls(Controls):
         (_MODE, 1, 0x40, 0x40),
     )
 
-    restart = 0  # true while a time update is owed
+    delivery: _BreathingDelivery
 
     def breathe(self, group: int, times: "tuple[Any, ...]", hold: "str | None") -> "Any":
         from ._breathing import timing
@@ -61,7 +87,7 @@ class ChipControls(Controls):
         settings[_HOLD] = settings[_HOLD] & ~(0x11 << group) | (0x00, 0x10, 0x11)[held] << group
         settings[_MODE] |= _GROUP_0_BREATHES << group
         self.accept(settings, self._limit_ma)
-        self.restart |= hold == "off"
+        self.delivery.restart |= hold == "off"
         return breath
 
     def steady(self, group: int) -> None:
@@ -136,26 +162,6 @@ class ChipControls(Controls):
             0 if led is None else _MARK_ON | integer("breathing_mark", led, 0, len(self.chip) - 1)
         )
         self.set_bits(_MARK, 0xFF, mark)
-
-    def load(self, share: int) -> None:
-        self.restart |= self.wanted[_MODE] & ~self.held[_MODE] & _BREATHING
-        Controls.load(self, share)
-        self.restart |= self.sent & TIMING
-
-    def finish(self) -> None:
-        # The time update starts every breath over, and is needed again after a shutdown.
-        pusher = self.pusher
-        Controls.finish(self)
-        if self.restart:
-            pending = pusher.pending
-            self.forget()  # left standing by any exception
-            self.wire.write(_TIME_UPDATE, 0)
-            self.restart = 0
-            pusher.pending = pending
-
-    def assume(self, share: int) -> None:
-        self.restart = 0
-        Controls.assume(self, share)
 
     def output_weights(self, settings: bytearray) -> bytes:
         switches = map(_switch, range(3 * self.chip._GROUPS))

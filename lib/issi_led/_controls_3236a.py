@@ -41,4 +41,4 @@ class ChipControls(Controls):
         settings[self.chip._OUTPUTS[2] + output] = nearest[1]
 
     def supply(self, settings: bytearray) -> "tuple[bytes, float, float]":
-        return self.output_weights(settings), self.current_ma, 0
+        return self.output_weights(settings), 0 if settings[_BLANK] else self.current_ma, 0

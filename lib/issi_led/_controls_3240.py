@@ -86,10 +86,11 @@ class ChipControls(ScaledControls):
 
     def overheated(self) -> bool:
         pending = self.pusher.pending
-        self.forget()  # left standing by any exception
-        with self.wire:
-            setting = self.image[_THERMAL] = self.held[_THERMAL] = self.wanted[_THERMAL]
-            self.wire.write(_THERMAL, setting)  # the flag is valid only after a write
+        delivery = self.delivery
+        delivery.forget()  # left standing by any exception
+        with delivery.wire:
+            setting = delivery.image[_THERMAL] = delivery.held[_THERMAL] = self.wanted[_THERMAL]
+            delivery.wire.write(_THERMAL, setting)  # the flag is valid only after a write
             flags = self.read(_THERMAL, 1)[0]
         self.pusher.pending = pending
         return bool(flags & _OVERHEATED)

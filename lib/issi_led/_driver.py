@@ -1,7 +1,7 @@
 """The public face of every I2C chip: its frame, and the quick way to show it.
 
-Only this much stays in RAM. `_setup` builds a driver and is unloaded again. The settings and the
-life cycle are in `_controls`, which loads on first use and documents each member.
+Only this much stays in RAM. `_setup` builds a driver and is unloaded again. The settings are in
+`_controls` and the life cycle is in `_delivery`; they load on first use.
 
 A chip's class supplies:
 
@@ -135,7 +135,7 @@ class Driver(Frame):
         # Keep this small: MicroPython takes a larger frame from the heap, which is slow.
         pusher = self._pusher
         if pusher.pending:
-            self._controls().show()
+            self._controls().delivery.show()
         elif pusher.frame != pusher.last:
             pusher.pending = _UNSURE  # left standing by any exception, Ctrl-C included
             try:
@@ -146,27 +146,27 @@ class Driver(Frame):
                 pusher.push(_LATCH)
             except Exception:
                 # This also loads the controls now, so that the next show() need not allocate.
-                self._controls().check_frame()
+                self._controls().delivery.check_frame()
                 raise
             pusher.pending ^= _UNSURE
 
     def sleep(self) -> None:
         """Go dark and shut down, now. The frame and the settings are kept."""
-        self._controls().sleep()
+        self._controls().delivery.sleep()
 
     def wake(self) -> None:
         """Show the current frame, now."""
-        self._controls().wake()
+        self._controls().delivery.wake()
 
     def restore(self) -> None:
         """Rewrite the whole chip, now and with no blink: for a brown-out or a replugged board."""
-        self._controls().restore()
+        self._controls().delivery.restore()
 
     def assume_shown(self) -> None:
         """Take it that the chip already holds what has been described. Sends nothing."""
-        self._controls().assume_shown()
+        self._controls().delivery.assume_shown()
 
     def deinit(self, keep_lit: bool = False) -> None:
         """Go dark and shut down, unless `keep_lit`. The driver cannot be used afterwards."""
         if not self._closed:
-            self._controls().deinit(keep_lit)
+            self._controls().delivery.deinit(keep_lit)

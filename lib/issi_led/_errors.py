@@ -32,8 +32,8 @@ def bad_address(chip: "Any") -> Exception:
 def failed_start(chip: "Any", error: BaseException) -> BaseException:
     """Give back what the constructor took, and return the error for it to raise."""
     controls = chip._pusher.controls
-    if controls and controls.sdb:
-        controls.sdb.release()
+    if controls and controls.delivery.sdb:
+        controls.delivery.sdb.release()
     if not isinstance(error, OSError):
         return error
     advice = "check its power, SDA, SCL and their pull-ups, the AD pin and SDB"

@@ -6,6 +6,8 @@ Their gate is the global current register. A subclass also supplies:
     full_ma()     the current that the datasheet's formula multiplies by GCC/256 and SL/256
 """
 
+from micropython import const
+
 from ._checks import choice, number
 from ._controls import Controls
 
@@ -15,6 +17,8 @@ if TYPE_CHECKING:
     from typing import Any
 
     Part = tuple[str, int, Sequence[Any]]
+
+_EIO = const(5)
 
 
 def pair(name: str, register: int, enable: int, *parts: "Part") -> "Any":
@@ -53,13 +57,13 @@ class ScaledControls(Controls):
     @property
     def current_ma(self) -> float:
         """The peak current of an output at scale 1. Rounds down to the chip's step."""
-        return self.peak_ma(self.wanted[self.gate])
+        return self.peak_ma(self.wanted[self.delivery.gate])
 
     @current_ma.setter
     def current_ma(self, current_ma: float) -> None:
         steps = number("current_ma", current_ma, 0, self.full_ma()) / self.peak_ma(1)
         # The margin keeps a value that was read back on its step, in single precision too.
-        self.set_bits(self.gate, 0xFF, min(int(steps + 0.001), 255))
+        self.set_bits(self.delivery.gate, 0xFF, min(int(steps + 0.001), 255))
 
     def peak_ma(self, global_current: int) -> float:
         return self.full_ma() * global_current * 255 / 65536
@@ -76,9 +80,11 @@ class ScaledControls(Controls):
     def read(self, register: int, count: int) -> bytearray:
         """Read settings or results. The caller holds the wire."""
         data = bytearray(count)
-        self.wire.select()
-        if self.pusher.lock is None:
-            self.pusher.i2c.readfrom_mem_into(self.chip.address, register, data)
-        else:
+        self.delivery.wire.select()
+        if self.pusher.lock is not None:
             self.pusher.lock.device.write_then_readinto(bytes((register,)), data)
+        elif self.pusher.i2c.writeto(self.chip.address, bytes((register,)), False) == 1:
+            self.pusher.i2c.readfrom_into(self.chip.address, data)
+        else:  # readfrom_mem would not have noticed
+            raise OSError(_EIO)
         return data

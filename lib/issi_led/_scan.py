@@ -37,7 +37,8 @@ def fitted_leds(only: "Any", count: int) -> "list[int]":
 def scan(controls: "Any", only: "Any", settings: bytearray, detect: "Detect") -> Faults:
     """Scan under `settings`. `detect(controls, shorts)` returns the open, or the shorted, LEDs."""
     chip = controls.chip
-    controls.check_frame()
+    delivery = controls.delivery
+    delivery.check_frame()
     fitted = fitted_leds(only, len(chip))
     if not fitted:
         return Faults((), ())
@@ -47,25 +48,24 @@ def scan(controls: "Any", only: "Any", settings: bytearray, detect: "Detect") ->
         pattern[led] = chip._top
 
     shader = controls.shader
-    saved = controls.wanted, controls.sleeping, shader.frame
+    saved = delivery.wanted, delivery.asleep, shader.frame
     shading = shader.curve, shader.gain, shader.weights, shader.budget
     try:
         # The pattern goes the way of any frame, so no current rises under the wrong one.
-        controls.rouse()
-        controls.wanted, shader.frame = settings, pattern
+        delivery.want_asleep(False)
+        delivery.wanted, shader.frame = settings, pattern
         shader.configure(shader.curve, ONE, controls.supply(settings)[0], NO_LIMIT)
-        controls.measure()
-        with controls.wire:
-            controls.load(ONE)
-            controls.latch()
-            controls.finish()
+        delivery.measure()
+        with delivery.wire:
+            delivery.load(ONE)
+            delivery.latch()
             opens = detect(controls, False)
             shorts = detect(controls, True)
     finally:
-        controls.forget()
-        controls.wanted, controls.sleeping, shader.frame = saved
+        delivery.forget()
+        delivery.wanted, delivery.asleep, shader.frame = saved
         shader.configure(*shading)
-    controls.show()
+    delivery.show()
     return Faults((led for led in fitted if led in opens), (led for led in fitted if led in shorts))
 
 
@@ -74,8 +74,8 @@ def _fit_scales(controls: "Any", settings: bytearray, lit: int) -> None:
     needed_ma = allowed_ma = lit * controls.supply(settings)[1]
     if controls.limit_ma is not None:
         allowed_ma = min(allowed_ma, controls.limit_ma)
-    if controls.chain and allowed_ma >= needed_ma / 255:
-        allowed_ma = controls.chain.make_room(controls, allowed_ma)
+    if controls.delivery.chain and allowed_ma >= needed_ma / 255:
+        allowed_ma = controls.delivery.chain.make_room(controls.delivery, allowed_ma)
     scaling = int(255 * (allowed_ma / needed_ma))
     if not scaling:
         raise ValueError("limit_ma must leave at least %.2f mA for a scan" % (needed_ma / 255))

@@ -28,7 +28,7 @@ def faults(controls: "Any", only: "Any") -> Faults:
 
 
 def _detect(controls: "Any", shorts: bool) -> "set[int]":
-    write = controls.wire.write
+    write = controls.delivery.wire.write
     write(_DETECT, 0)
     write(_DETECT, _SHORT if shorts else _OPEN)
     time.sleep(0.002 + 2 / controls.frequency)  # two PWM periods, and to spare

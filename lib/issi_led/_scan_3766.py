@@ -31,7 +31,7 @@ def faults(controls: "Any", only: "Any") -> Faults:
 
 
 def _detect(controls: "Any", shorts: bool) -> "set[int]":
-    write = controls.wire.write
+    write = controls.delivery.wire.write
     found = set()
     for row in range(controls.chip.rows):
         write(_DETECT, 0)  # detection may be one-shot, so arm it afresh

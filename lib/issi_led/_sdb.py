@@ -2,8 +2,6 @@
 
 import time
 
-from ._layout import UNSURE
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -28,16 +26,16 @@ class ShutdownPin:
             self._pin.switch_to_output(value=level)
 
     def rise(self, chips: "Sequence[Any]") -> None:
-        """Go high, after darkening any of these controls' chips that might show an old frame."""
+        """Go high, after darkening each chip (given by its delivery) that may not be dark."""
         for chip in chips:
-            if chip.pusher.pending & UNSURE:
+            if not chip.is_down:
                 try:
                     chip.shut_down()
                 except OSError:
                     # Only the chips that can be read are documented to listen while SDB is low.
                     # For the others, and so that one chip cannot keep a shared line low, the
                     # writes that follow the rise are left to report a fault.
-                    if chip.READABLE and chip.sdb is self:
+                    if chip.controls.READABLE and chip.sdb is self:
                         raise
         self.set(True)
         time.sleep(0.01)  # a margin: no datasheet gives a time

@@ -1,5 +1,6 @@
 """The constructor of every I2C chip. On a board it unloads itself when it is done."""
 
+import gc
 import sys
 import time
 
@@ -37,6 +38,7 @@ def set_up(chip: "Any", i2c: "Any", settings: "dict[str, Any]") -> None:
                 package = sys.modules["issi_led"]
                 if hasattr(package, name[9:]):
                     delattr(package, name[9:])
+            gc.collect()  # or each further chip would land beyond this garbage, and split the heap
 
 
 def _build(chip: "Any", i2c: "Any", settings: "dict[str, Any]") -> bool:

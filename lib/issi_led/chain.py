@@ -4,7 +4,7 @@ import sys
 
 from micropython import const
 
-from ._controls import SHARED, TAKEOVER
+from ._delivery import SHARED, TAKEOVER
 from ._driver import Driver, Frame
 from ._layout import CHANGED
 from ._shade import ONE, new_levels
@@ -29,8 +29,6 @@ class Chain(Frame):
     fails, the others carry on, and then an OSError names it.
     """
 
-    _limit: "Any" = None
-    _sdb: "Any" = None
     _closed = False
 
     def __init__(self, *chips: Driver, sdb: "Any" = None, limit_ma: "float | None" = None) -> None:
@@ -41,10 +39,13 @@ class Chain(Frame):
                 raise TypeError("chip %d must be an I2C chip's driver, not %r" % (position, chip))
             if chip.frame_bits != chips[0].frame_bits:
                 raise ValueError("chip %d must have the frame_bits of the first" % position)
-            if chips.index(chip) != position or chip._controls().chain:
+            if chips.index(chip) != position or chip._controls().delivery.chain:
                 raise ValueError("chip %d is here twice, or in a Chain with a limit" % position)
         self._chips = chips
-        self._members = tuple(chip._controls() for chip in chips)
+        self._limit: Any = None
+        self._sdb: Any = None
+        self._sdb_low = False
+        self._members = tuple(chip._controls().delivery for chip in chips)
         self._top = chips[0]._top
         self._frame = new_levels(sum(len(chip) for chip in chips), self.frame_bits)
         self._count = len(self._frame)
@@ -84,8 +85,6 @@ class Chain(Frame):
         if not self._sdb.is_high():
             # A chip that was reset while SDB was low could not latch, so it has its old frame.
             unlatched = [each for each in self._members if not each.pusher.pending & TAKEOVER]
-        for member in unlatched:
-            member.forget()
         self._sdb.rise(unlatched)
         self._each(lambda member: member.restore() if member in unlatched else None)
 
@@ -123,6 +122,7 @@ class Chain(Frame):
     @property
     def limit_ma(self) -> "float | None":
         """The cap on the total current. It also holds when one of the chips is shown alone."""
+        len(self)  # raises after deinit()
         return self._limit and self._limit.limit_ma
 
     @limit_ma.setter
@@ -169,8 +169,15 @@ class Chain(Frame):
         states = self._states
         failures = self._failures
         failures.clear()
-        for position in range(len(members)):
-            states[position] = _LEFT_OUT if members[position] is left_out else _IDLE
+        position = 0
+        for chip in self._chips:
+            member = chip._pusher.controls.delivery  # raises if the chip was deinitialised
+            if member.chain is not self._limit:
+                raise ValueError("chip %d is under the limit of another Chain" % position)
+            if self._sdb_low and not member.asleep:
+                self._raise_sdb()
+            states[position] = _LEFT_OUT if member is left_out else _IDLE
+            position += 1
         while True:
             self._measure()
             known = len(failures)
@@ -193,10 +200,10 @@ class Chain(Frame):
         states = self._states
         position = 0
         for member in self._members:
-            pusher = member.chip._pusher  # raises if the chip was deinitialised
+            pusher = member.pusher
             if states[position] == _LEFT_OUT:
                 pass
-            elif member.sleeping:
+            elif member.asleep:
                 try:
                     member.update()
                 except OSError as error:
@@ -212,10 +219,13 @@ class Chain(Frame):
         share = limit.share(self._loads, states, _LEFT_OUT) if limit else ONE
         position = 0
         for member in self._members:
-            if limit and states[position] != _LEFT_OUT and not member.sleeping:
-                if limit.new_share(position, share) and states[position] == _IDLE:
+            if limit and states[position] != _LEFT_OUT and not member.asleep:
+                changed = limit.new_share(position, share)
+                if states[position] == _IDLE and changed:
                     member.measure()
                     states[position] = _LOADED
+                elif states[position] == _IDLE:
+                    limit.latched(position)  # in case Ctrl-C came just after its last latch
             if states[position] == _LOADED:
                 try:
                     with member.wire:
@@ -237,7 +247,6 @@ class Chain(Frame):
             try:
                 with member.wire:
                     member.latch()
-                    member.finish()
             except OSError as error:
                 self._fail(position, error)
             else:
@@ -256,7 +265,7 @@ class Chain(Frame):
         raise failed_chips(self._chips, self._failures)
 
     def _each(self, action: "Callable[[Any], object]") -> None:
-        """Do something to the controls of every chip, whichever of them fail."""
+        """Do something to the delivery of every chip, whichever of them fail."""
         len(self)  # raises after deinit()
         failures = []
         for position, member in enumerate(self._members):
@@ -277,10 +286,12 @@ class Chain(Frame):
         shorts: list[int] = []
 
         def scan(member: "Any") -> None:
-            if member.READABLE:
+            if member.controls.READABLE:
                 start = sum(len(chip) for chip in self._chips[: self._members.index(member)])
-                end = start + len(member.chip)
-                found = member.faults([led - start for led in fitted if start <= led < end])
+                end = start + len(member.controls.chip)
+                found = member.controls.faults(
+                    [led - start for led in fitted if start <= led < end]
+                )
                 opens.extend(start + led for led in found.open)
                 shorts.extend(start + led for led in found.short)
 
@@ -289,33 +300,36 @@ class Chain(Frame):
             self._each(scan)
         finally:
             if shut_down:
-                self._sdb.set(False)
+                self._lower_sdb()
         return Faults(opens, shorts)
 
     # Life cycle
 
     def _raise_sdb(self) -> bool:
         """True if it was low."""
-        if not self._sdb or self._sdb.is_high():
+        if not self._sdb_low:
             return False
         self._sdb.rise(self._members)
+        self._sdb_low = False
         return True
+
+    def _lower_sdb(self) -> None:
+        if self._sdb:
+            self._sdb_low = True
+            self._sdb.set(False)
 
     def sleep(self) -> None:
         """Go dark and shut down, now."""
+        self._each(lambda member: member.want_asleep(True))
         try:
             self._each(lambda member: member.sleep())
         finally:
-            if self._sdb:
-                self._sdb.set(False)
+            self._lower_sdb()
 
     def wake(self) -> None:
         """Show the current frame, now."""
-        self._raise_sdb()
-        try:
-            self._each(lambda member: member.rouse())
-        finally:
-            self.show()
+        self._each(lambda member: member.want_asleep(False))
+        self.show()
 
     def restore(self) -> None:
         """Rewrite every chip, now and with no blink."""
@@ -325,7 +339,7 @@ class Chain(Frame):
     def assume_shown(self) -> None:
         """Take it that the chips already hold what has been described. Sends nothing."""
         self._hand_out()
-        loads = [member.measure() for member in self._members]
+        loads = [member.shader.measure() for member in self._members]
         limit = self._limit
         share = limit.share(loads, bytes(len(loads)), _LEFT_OUT) if limit else ONE
         for position, member in enumerate(self._members):
@@ -337,9 +351,12 @@ class Chain(Frame):
         """Deinitialise every chip: dark and shut down, unless `keep_lit`."""
         if self._closed:
             return
-        self._each(lambda member: member.chip.deinit(keep_lit))
+        try:
+            self._each(lambda member: member.controls.chip.deinit(keep_lit))
+        finally:
+            if not keep_lit:
+                self._lower_sdb()
         if self._sdb and not keep_lit:
-            self._sdb.set(False)
             self._sdb.release()
         self._closed = True
         self._limit = self._sdb = None

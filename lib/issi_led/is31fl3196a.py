@@ -74,7 +74,6 @@ class IS31FL3196A(Driver):
             levels=((NO_PAGE, _PWM, count),),
             defaults=defaults,
             settings=(
-                (_SHUTDOWN, 1, GATE),
                 (_ENABLE, (groups + 1) // 2, LATCHED),
                 (_CONFIG, 1, IMMEDIATE),
                 (_MODE, 1, IMMEDIATE),
@@ -83,6 +82,7 @@ class IS31FL3196A(Driver):
                 (_DELAY, count, TIMING),
                 (_RAMP, groups, TIMING),
                 (_OFF_TIME, count, TIMING),
+                (_SHUTDOWN, 1, GATE),  # last: after a brown-out, the current is at its default
             ),
             reset=((_RESET, 0),),
             latch=_UPDATE,
