@@ -4,8 +4,9 @@
 class NullBus:
     """A machine.I2C that takes everything and allocates nothing. Reads leave zeros."""
 
-    broken = False
-    writes = 0
+    def __init__(self):
+        self.broken = False
+        self.writes = 0
 
     def writeto(self, address, data, stop=True, *, start=0, end=None):
         if self.broken:

@@ -93,9 +93,10 @@ def fails(bench, action, n, how, after=1):
     """Run `action` with its transaction `n` failing. False if it has no such transaction."""
     before = bench.transactions
     bench.fail(n, how, after)
+    expected = KeyboardInterrupt if how == "interrupt" else OSError
     try:
         action()
-    except KeyboardInterrupt if how == "interrupt" else OSError:
+    except expected:
         assert bench.transactions - before > n, "an error that nobody injected"
         return True
     finally:

@@ -119,7 +119,7 @@ def test_any_change_takes_the_fewest_bytes_and_one_latch(bench, bus_kind, setup)
     "most",
     [2, 7] + [pytest.param(n, marks=pytest.mark.needs("shims")) for n in (3, 4, 9, 10, 20, 36, 37)],
 )
-def test_max_transfer_caps_every_transfer(bench, i2c, setup, most):
+def test_max_transfer_caps_the_writes_of_a_frame(bench, i2c, setup, most):
     chip = Chip(bench, i2c, setup, max_transfer=most)
     assert chip.leds.max_transfer == most
     chip.draw(1)
@@ -131,8 +131,7 @@ def test_max_transfer_caps_every_transfer(bench, i2c, setup, most):
 @pytest.mark.needs("shims")
 @pytest.mark.parametrize("setup", ["3236A", "3766-threes", "3240"])
 @pytest.mark.parametrize("most", [2, 3, 5, 16])
-def test_every_operation_fits_a_small_adapter(bench, i2c, setup, most):
-    bench.limit_transfer(most)
+def test_max_transfer_caps_the_writes_of_every_operation(bench, i2c, setup, most):
     chip = Chip(bench, i2c, setup, max_transfer=most, scales=(1, 0.31))
     chip.draw(1)
     sleep(chip)
@@ -145,6 +144,8 @@ def test_every_operation_fits_a_small_adapter(bench, i2c, setup, most):
     chip.start(reset=False, max_transfer=most, limit_ma=50)
     chip.draw(2)
     chip.show()
+    for entry in bench.log:
+        assert len(entry["data"]) <= (18 if entry["read"] else most)
 
 
 class Counting:

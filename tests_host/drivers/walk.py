@@ -174,7 +174,7 @@ class Walk:
         chip = self._chip(a)
         if b % 4 < 2:
             self._run(chip.leds.restore if b % 4 else chip.leds.show)
-        elif not (self.sdb and chip is not self.rig and not self.bench.level(SDB)):
+        else:
             chip.asleep = b % 4 == 2
             self._run(chip.leds.sleep if chip.asleep else chip.leds.wake)
 
