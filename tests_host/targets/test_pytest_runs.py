@@ -26,13 +26,13 @@ def test_every_shape_of_test_passes(session):
     written = re.findall(r"def (test_\w+)", (CHECKS / "check_passing.py").read_text("utf-8"))
     expected = set(written) - {"test_host_method", "test_needs_a_wired_chip"}
     assert {name.partition("[")[0] for name in passed} == expected, session.output
-    assert len(passed) == 21, session.output
+    assert len(passed) == 22, session.output
 
 
 def test_header_and_summary_say_what_ran_where(session):
     where = re.search(r"^target: ((?:Micro|Circuit)Python \d.* on the .*)$", session.output, re.M)
-    assert f"31 tests ran on {where[1]}; deselected for want of: host 1, chip 1" in session.output
-    assert "8 failed, 21 passed, 1 skipped, 6 deselected, 1 xfailed, 1 error" in session.output
+    assert f"33 tests ran on {where[1]}; deselected for want of: host 1, chip 1" in session.output
+    assert "9 failed, 22 passed, 1 skipped, 6 deselected, 1 xfailed, 1 error" in session.output
     assert session.code == 1
 
 
@@ -64,6 +64,7 @@ def test_a_traceback_runs_through_the_helper(session):
 @pytest.mark.parametrize(
     "test, outcome, text",
     [
+        ("test_call", "failure", "assert divide(1, 2)"),
         ("test_does_not_raise", "failure", "DID NOT RAISE"),
         ("test_wrong_message", "failure", "'level' does not match 'gamma'"),
         ("test_breaks_a_datasheet_rule", "failure", "undocumented register 4Ch"),

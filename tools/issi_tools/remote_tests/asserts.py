@@ -47,6 +47,11 @@ def _terms(condition: ast.expr) -> tuple[list[ast.expr], str]:
         # Of a chain, only the first two terms are sure to have been evaluated.
         shape = ast.Compare(first, condition.ops, [second, *condition.comparators[1:]])
         return [condition.left, condition.comparators[0]], ast.unparse(shape)
+    if isinstance(condition, ast.Call) and 1 <= len(condition.args) <= 2:
+        if not any(isinstance(term, (ast.Starred, ast.GeneratorExp)) for term in condition.args):
+            arguments: list[ast.expr] = [first, second]
+            call = ast.Call(condition.func, arguments[: len(condition.args)], condition.keywords)
+            return condition.args, ast.unparse(call)
     if isinstance(condition, ast.UnaryOp) and isinstance(condition.op, ast.Not):
         return [condition.operand], "not _v0"
     return [condition], "_v0"

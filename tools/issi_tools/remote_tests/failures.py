@@ -38,7 +38,7 @@ class Note:
                 if lines:
                     return "assert " + "\n  ".join(lines)
         shown = [v if len(v) < _LONGEST_VALUE else v[:_LONGEST_VALUE] + "..." for v in self.values]
-        return "assert " + re.sub(r"_v([01])", lambda found: shown[int(found[1])], self.shape)
+        return "assert " + re.sub(r"\b_v([01])\b", lambda found: shown[int(found[1])], self.shape)
 
 
 @functools.cache

@@ -12,6 +12,8 @@ if TYPE_CHECKING:
 
 _REFERENCE = "on the host"
 _HEADER_PINS = 23  # the next few are the Pico's own, for its regulator and its LED
+# A longer list goes in pages: the Pico needs several times an answer's length to read it.
+_PAGE_CHARACTERS = 1500
 # More than a round trip takes, and than CircuitPython's time.sleep() may overshoot by.
 _SLEEP_MARGIN_SECONDS = 0.005
 
@@ -24,10 +26,11 @@ class Proxies:
         self._bench = target.bench = Bench()
         target.emulator.take_errors()
         self._objects: list[Any] = [self._bench]
+        self._pages: list[list[Any]] = []
         self._wake_ns = 0
         self._alarm: object = None
         self._time_was_up = False
-        for name in ("methods", "get", "call", "check", "sleep", "slept", "interrupt_after"):
+        for name in "methods get call check page sleep slept interrupt_after".split():
             target.handlers[name] = getattr(self, name)
 
     @property
@@ -54,6 +57,9 @@ class Proxies:
         method = getattr(self._objects[number], name)
         options = {key: self._import(value) for key, value in options.items()}
         return self._export(method(*map(self._import, arguments), **options))
+
+    def page(self, number: int) -> list[Any]:
+        return self._pages[number]
 
     def sleep(self, ms: float) -> float:
         """Start a `bench.sleep`, and return how many seconds of it the Pico should sleep."""
@@ -87,10 +93,14 @@ class Proxies:
 
     def _export(self, value: Any) -> Any:
         try:
-            wire.literal(value)
+            size = len(wire.literal(value))
         except TypeError:
             return wire.Expression(wire.literal(value, self._proxy))
-        return value
+        if size <= _PAGE_CHARACTERS or not isinstance(value, list):
+            return value
+        step = max(1, len(value) * _PAGE_CHARACTERS // size)
+        self._pages = [value[start : start + step] for start in range(0, len(value), step)]
+        return wire.Expression(f"__import__('issi_remote_bench').gather({len(self._pages)})")
 
     def _proxy(self, value: Any) -> str:
         if not any(value is known for known in self._objects):

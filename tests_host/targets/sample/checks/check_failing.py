@@ -18,6 +18,11 @@ def test_second_condition():
     assert level > 0 and 0 <= level < 256
 
 
+def test_call():
+    level = 1
+    assert divide(level, level + 1)
+
+
 def test_in_a_helper():
     divide(1, 0)
 

@@ -90,6 +90,13 @@ def test_a_pin_that_was_left_driven_is_free_again(bench, source):
     assert bench.level(9) == 1
 
 
+def test_a_long_log(bench):
+    bench.add("IS31FL3236A")
+    for level in range(60):
+        write(bench, 0x3C, bytes([1, level]))
+    assert [entry["data"][1] for entry in bench.log] == list(range(60))
+
+
 def test_bench_sleep(bench):
     start = bench.seconds
     bench.sleep(50)

@@ -55,6 +55,14 @@ class Proxy:
         return issi_link.call("call", self._number, name, args, options)
 
 
+def gather(pages: int) -> "list[Any]":
+    """A long list that the host has ready."""
+    items = []
+    for number in range(pages):
+        items += issi_link.call("page", number)
+    return items
+
+
 def _model_error(expected: "Any") -> "Any":
     """The error that a model raised while the firmware was on the bus, if it is expected."""
     # The simulator is large, so it is not imported only to find that the test wants another error.
