@@ -42,16 +42,23 @@ DIAGNOSES = {
 }
 
 
-@pytest.fixture(params=["host", "micropython", "micropython image", "circuitpython image"])
+# An image takes seconds to boot, so the images get one case for each thing that the probe does.
+ON_IMAGES = ("sda-held", "no-pull-ups", "sdb-low", "short:107", "backlight-low")
+IMAGES = ["micropython image", "circuitpython image"]
+CASES = [(name, case) for name in ("host", "micropython") for case in DIAGNOSES]
+CASES += [(name, case) for name in IMAGES for case in DIAGNOSES if case.endswith(ON_IMAGES)]
+
+
+@pytest.fixture
 def target(request, image):
-    if request.param.endswith("image"):
+    if request.param in IMAGES:
         return ["--target", "emulator", "--firmware", image(request.param.split()[0])]
     if request.param == "micropython":
         request.getfixturevalue("micropython_exe")
     return ["--target", request.param]
 
 
-@pytest.mark.parametrize("arguments", DIAGNOSES)
+@pytest.mark.parametrize("target, arguments", CASES, indirect=["target"])
 def test_diagnosis(target, arguments, command):
     done = command("doctor", *target, *arguments.split())
     expected, found = DIAGNOSES[arguments], done.faults
@@ -62,6 +69,7 @@ def test_diagnosis(target, arguments, command):
     assert (done.code, done.err) == (int(bool(expected)), "")
 
 
+@pytest.mark.parametrize("target", ["host", "micropython", *IMAGES], indirect=True)
 def test_it_says_whether_viper_and_pio_are_in_use(target, command):
     out = command("doctor", *target, "--chip", "IS31BL3228", "--dwell", "0").out
     assert ("viper is in use" in out) == ("MicroPython 1." in out)

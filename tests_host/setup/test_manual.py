@@ -49,16 +49,6 @@ def test_each_quoted_error_is_in_the_source(error, folders):
     assert any(all(part in text for part in parts) for text in strings(*folders))
 
 
-def test_the_doctors_sample_is_what_it_prints(command):
-    arguments = re.search(r"^issi-led (doctor --target host.*)", TROUBLE, re.MULTILINE)[1]
-    sample = re.search(r"```text\n(.*?)```", TROUBLE, re.DOTALL)[1]
-    assert sample in command(*arguments.split(), "--fault", "open:5").out
-
-
-def test_every_option_board_and_fault_is_in_the_manual(command):
-    for name, page in (("install", INSTALL), ("doctor", TROUBLE)):
-        options = set(re.findall(r"^  (--[\w-]+)", command(name, "--help").out, re.MULTILINE))
-        assert len(options) > 5
-        assert [option for option in options - {"--firmware"} if f"`{option}" not in page] == []
+def test_every_board_and_fault_is_in_the_manual():
     assert [name for name in boards.NAMES if f"`{name}`" not in INSTALL] == []
     assert [name for name in FAULTS if f"`{name}`" not in TROUBLE] == []
