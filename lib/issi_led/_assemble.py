@@ -60,7 +60,7 @@ def assemble(chip: "Any", i2c: "Any", layout: Layout) -> "Any":
         data = image
     burst = bytearray(1 + layout.longest)
 
-    pusher = _viper(chip.address, lock or i2c, layout, data, image, runs, burst)
+    pusher = _viper(chip, lock or i2c, layout, data, image, runs, burst)
     if not pusher:
         bus: Any = lock
         if not lock:
@@ -86,7 +86,7 @@ def assemble(chip: "Any", i2c: "Any", layout: Layout) -> "Any":
 
 
 def _viper(
-    address: int,
+    chip: "Any",
     bus: "Any",
     layout: Layout,
     data: bytearray,
@@ -102,11 +102,14 @@ def _viper(
         return None
     # writeto() has no end argument and slicing allocates, so keep a view of each run, and one of
     # each length of the burst, into which part of a run is copied.
-    views = [memoryview(image)[start:end] for _, start, end in runs]
+    # At 8 bits, a run that has room for more ends in a byte that never changes.
+    unused = chip.pwm_bits == 8 and (layout.width == 2 or layout.pins)
+    views = [memoryview(image)[start : end - 1 if unused else end] for _, start, end in runs[:-1]]
+    views.append(memoryview(image)[-2:])
     views += [memoryview(burst)[:length] for length in range(2, len(burst) + 1)]
-    plan = bytes((layout.longest, len(runs), 10 * _COLUMNS if layout.pins else 0))
-    for run in runs:
-        plan += bytes(run)
+    plan = bytes((layout.longest, len(runs), 10 * _COLUMNS if layout.pins else 0, 0))
+    for run, view in zip(runs, views):
+        plan += bytes(run + (len(view),))
     pusher = Pusher()
     sources = bytearray()  # for each byte of a matrix's image, where it is in the data
     if layout.pins:
@@ -120,7 +123,7 @@ def _viper(
                 sources.append(layout.pins[2 * pair + 1] + column)
                 sources.append(min(_HIGH_BYTES + _COLUMNS * pair + column, zero))
     held = bytearray(image)
-    pusher.parts = bus.writeto, address, tuple(views), image, held, data, sources, burst, plan
+    pusher.parts = bus.writeto, chip.address, tuple(views), image, held, data, sources, burst, plan
     return pusher
 
 

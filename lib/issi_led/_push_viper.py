@@ -18,7 +18,7 @@ _FORCE = const(2)
 _QUIET = const(4)
 _EIO = const(5)
 
-# The plan is these three numbers, and then the page, start and end of each run.
+# The plan is in fours: these numbers, then each run's page, start, end and the length of its view.
 _LONGEST = const(0)
 _RUNS = const(1)
 _TO_GATHER = const(2)  # bytes of the image that come from a matrix's data
@@ -37,7 +37,7 @@ class Pusher:
         image = ptr8(wanted)
         held = ptr8(known)
         plan = ptr8(numbers)
-        page = plan[3]
+        page = plan[4]
         at = plan[_TO_GATHER]
         if at:  # a matrix, which also has pages
             page = int(self.page)
@@ -51,7 +51,7 @@ class Pusher:
         run = plan
         number = 0
         while plan[_RUNS] - number:
-            run = ptr8(int(run) + 3)
+            run = ptr8(int(run) + 4)
             number += 1
             if number == plan[_RUNS]:  # the last run is the latch
                 force = sent & mode & _LATCH
@@ -80,7 +80,7 @@ class Pusher:
                     last = at
                 length = last + 2 - first
                 view = number - 1
-                if length - run[2] + run[1]:  # not the whole run
+                if length - run[3]:  # not the whole run
                     burst = ptr8(scratch)
                     part = ptr8(int(image) + first - 1)
                     at = length

@@ -79,9 +79,12 @@ class Shader(BaseShader):
         curve = self.curve
         gain = self.gain
         wide = self.wide
-        if self.even and gain == ONE and not wide:
+        if self.even and gain and curve is not None and not wide:  # the usual case, in short
             for level in levels:
-                codes[led] = curve[level]
+                if gain == ONE or not level:
+                    codes[led] = curve[level]
+                else:
+                    codes[led] = curve[level] * gain + 0x2000 >> 14 or 1
                 led += 1
             return
         weights = self.weights

@@ -14,11 +14,15 @@ PEER = "IS31FL3741-8"
 BACKLIGHT = "IS31BL3228"
 SMALL_HEAP = 32 * 1024
 _PEER_MUST_BUFFER = 2
+_SETTINGS = {"gamma": 2.2, "brightness": 0.8, "limit_ma": 100}
 
 
 @dataclass
 class Results:
-    """Chips go by their labels, and drivers are "ours", "twin", "plain", "peer" or "bitbang"."""
+    """Chips go by their labels, and drivers are "ours", "twin", "plain", "peer" or "bitbang".
+
+    In `heap`, "keywords" and "properties" are ours with settings given in that way.
+    """
 
     #: By chip, driver and workload.
     frames: dict[tuple[str, str, str], Timing] = field(default_factory=dict)
@@ -53,6 +57,8 @@ def jobs_for(session: Session) -> dict[str, Job]:
         jobs["peer"] = partial(_peer, session)
     jobs["keyboard"] = partial(_keyboard, session)
     jobs["sixteen"] = partial(_sixteen, session)
+    if session.has_heap:
+        jobs["settings"] = partial(_settings, session)
     if session.is_rp2040:
         jobs[BACKLIGHT] = partial(_backlight, session)
         jobs["compile"] = partial(_compile, session)
@@ -68,10 +74,13 @@ def _kept(session: Session, driver: str, chip: Chip) -> tuple[int, int]:
 
 def _growth(session: Session, driver: str, chip: Chip, count: int) -> list[int]:
     depth = {"pwm_bits": chip.pwm_bits, "frame_bits": chip.frame_bits} if chip.pwm_bits > 8 else {}
+    ours = f"issi_led.{chip.name.lower()}", chip.name, ()
     maker = {
-        "ours": (f"issi_led.{chip.name.lower()}", chip.name, (), depth),
-        "plain": ("issi_bench.plain", "create", (chip._asdict(),), {}),
-        "peer": ("adafruit_is31fl3741", "IS31FL3741", (PEER_ADDRESS, _PEER_MUST_BUFFER), {}),
+        "ours": (*ours, depth, {}),
+        "keywords": (*ours, _SETTINGS, {}),
+        "properties": (*ours, {}, _SETTINGS),
+        "plain": ("issi_bench.plain", "create", (chip._asdict(),), {}, {}),
+        "peer": ("adafruit_is31fl3741", "IS31FL3741", (PEER_ADDRESS, _PEER_MUST_BUFFER), {}, {}),
     }[driver]
     return session.call("heap.chips", session.emulated, chip.hz, count, maker, chips=[chip])
 
@@ -121,6 +130,13 @@ def _sixteen(session: Session, results: Results) -> None:
     if session.has_heap:
         sizes = _growth(session, "ours", chips.IS31FL3766, 16)
         results.sixteen_heap = dict(enumerate(sizes, 1))
+
+
+def _settings(session: Session, results: Results) -> None:
+    """Settings load more code, and more of it stays if they are changed after the constructor."""
+    for chip in (chips.IS31FL3236A, chips.IS31FL3766):
+        for how in ("keywords", "properties"):
+            results.heap[chip.label, how] = _kept(session, how, chip)
 
 
 def _backlight(session: Session, results: Results) -> None:

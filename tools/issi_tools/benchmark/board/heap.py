@@ -19,7 +19,8 @@ def _used() -> int:
 def chips(emulated: bool, hz: int, count: int, maker: "Any") -> "list[int]":
     """The heap kept after each of `count` drivers is made and has shown a frame.
 
-    `maker` is the module, the class, and the arguments and keywords that follow the bus.
+    `maker` is the module, the class, and the arguments and keywords that follow the bus, and the
+    properties to set afterwards.
     """
     if emulated:
         import wiring
@@ -29,12 +30,14 @@ def chips(emulated: bool, hz: int, count: int, maker: "Any") -> "list[int]":
         from .buses import null_bus
 
         bus = null_bus()
-    module, name, args, kwargs = maker
+    module, name, args, kwargs, later = maker
     kept: "list[Any]" = [None] * count
     sizes = [0] * count
     start = _used()
     for index in range(count):
         kept[index] = getattr(__import__(module, None, None, (name,)), name)(bus, *args, **kwargs)
+        for key in later:
+            setattr(kept[index], key, later[key])
         kept[index][0] = 1
         kept[index].show()  # Code that loads on first use counts too.
         sizes[index] = _used() - start
