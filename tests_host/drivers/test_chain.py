@@ -371,3 +371,17 @@ def test_a_missing_tca9548a_fails_the_constructor_and_leaves_the_bus_free(bench)
     with pytest.raises(OSError, match=SETUPS["3236A"][0]):
         build("3236A", TCA9548A(i2c)[0])
     assert i2c.try_lock()
+
+
+@pytest.mark.parametrize("limit_ma", [None, 2000])
+def test_a_missing_chip_with_its_own_sdb_does_not_keep_the_others_asleep(bench, bus_kind, limit_ma):
+    i2c = bench.i2c(bus_kind)
+    missing = Chip(bench, i2c, "3240", None, {"sdb": SDB}, sdb=bench.pin(SDB, bus_kind))
+    other = Chip(bench, i2c, "3236A")
+    rig = Chained(missing, other, limit_ma=limit_ma)
+    rig.draw(1)
+    bench.remove(0x34)
+    for step in (sleep, wake):
+        with pytest.raises(OSError, match="IS32FL3240"):
+            step(rig)
+    other.check()

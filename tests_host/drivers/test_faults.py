@@ -324,3 +324,18 @@ def test_a_bridge_that_reports_a_nack_as_a_runtime_error(bench):
     bridge.broken = False
     assert is_free(bridge)
     chip.show()
+
+
+@pytest.mark.needs("shims")
+@pytest.mark.parametrize("operation", [waking, restoring, breathing])
+@pytest.mark.parametrize("how", FAILURES)
+def test_a_breath_runs_after_any_failure(bench, operation, how):
+    chip = Chip(bench, bench.i2c(), "3196A")
+    chip.leds.breathe(0, rise_ms=260, hold="on")
+    n = 0
+    while fails(bench, operation(chip), n, how):
+        chip.leds.show()
+        bench.sleep(300)
+        assert chip.model.duty[:3] == chip.levels[:3], n
+        n += 1
+    assert n

@@ -162,3 +162,10 @@ def test_a_frequency_within_5_percent_selects_the_legal_one(bench, i2c, setup, l
             chip.leds.frequency = legal * factor
     chip.leds.frequency = None
     assert chip.leds.frequency == default and not 300 <= default <= 18_000
+
+
+@pytest.mark.parametrize("setup", ["3236A", "3766", "3766-12", "3240", "3240-wide"])
+def test_the_defaults_neither_hum_nor_ghost(bench, setup):
+    model = Chip(bench, bench.i2c(), setup).model
+    assert not 300 <= model.frequency <= 18_000
+    assert "3766" not in setup or tuple(model.deghost) == pytest.approx((3.2, 3.2))

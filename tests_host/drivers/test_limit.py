@@ -8,6 +8,7 @@ from drivers.rig import (
     FAILURES,
     SCANNERS,
     Chip,
+    build,
     fails,
     sleep,
     traffic,
@@ -273,3 +274,17 @@ def test_draw_ma_first_read_after_frames_were_shown(bench, i2c, setup):
     chip.leds.show()
     chip.leds.fill(0)
     chip.check()
+
+
+@pytest.mark.parametrize(
+    "before, after, level", [("3240-wide", "3240", 0x00FF), ("3766", "3766-threes", 255)]
+)
+def test_it_holds_through_a_takeover_from_another_mode(bench, i2c, before, after, level):
+    """The old frame's bytes mean far more light at the new depth, or with fewer rows."""
+    chip = Chip(bench, i2c, before, limit_ma=LIMIT_MA)
+    chip.draw([level] * min(chip.count, 36) + [0] * (chip.count - 36))
+    chip.leds.show()
+    leds = build(after, i2c, reset=False, limit_ma=LIMIT_MA)
+    leds.fill(1)
+    leds.show()
+    assert chip.model.duty == [1] * len(leds) and within(chip.model.most_ma, LIMIT_MA)

@@ -18,6 +18,7 @@ RIGS = {
     "3240": (("3240",), ("3240-wide",), ("3240-10",)),
     "Chain": (("3196A", "3240", "3236A"), ("3766-threes-wide", "3196A-wide", "3240-wide")),
 }
+LINES = (None, "shared", "own")
 BYTE = st.integers(0, 255)
 
 
@@ -40,7 +41,7 @@ def test_state_machine(rigs, other):
         @initialize(
             setups=st.sampled_from(RIGS[rigs]),
             kind=st.sampled_from(("machine", "busio")),
-            sdb=st.booleans(),
+            sdb=st.sampled_from(LINES),
             most=st.sampled_from((None, 2, 7)),
         )
         def build(self, setups, kind, sdb, most):
@@ -96,11 +97,11 @@ WALKS = [
 @pytest.mark.parametrize("setups, doubts, seed", WALKS)
 def test_a_seeded_walk(bench, setups, doubts, seed):
     """The same steps where hypothesis cannot go, which is where viper is."""
-    kind, sdb = ("machine", "busio")[seed % 2], (seed + len(setups[0])) % 2
+    kind, sdb = ("machine", "busio")[seed % 2], LINES[(seed + len(setups[0])) % 3]
     rig = rig_for(bench, kind, setups, doubts, sdb, dirty=seed)
     stroll(Walk(rig, sdb), seed * 100 + len(setups[0]), 80)
 
 
 @pytest.mark.parametrize("setups", [("3236A",), ("3766-threes",), ("3196A", "3240")], ids="+".join)
 def test_a_short_walk(bench, bus_kind, setups):
-    stroll(Walk(rig_for(bench, bus_kind, setups, [{}] * len(setups), False), False), 7, 25)
+    stroll(Walk(rig_for(bench, bus_kind, setups, [{}] * len(setups), None), None), 7, 25)

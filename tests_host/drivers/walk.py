@@ -32,15 +32,19 @@ NO_LIMIT = 1e9
 
 
 def rig_for(bench, kind, setups, doubts, sdb, dirty=None, **keywords):
-    """One chip or, for several set-ups, a Chain. `doubts` has the options for each model."""
+    """One chip or, for several set-ups, a Chain. `doubts` has the options for each model.
+
+    `sdb` is None, "shared", or "own" for a line to the first chip alone.
+    """
     i2c = bench.i2c(kind)
-    wires = {"sdb": SDB} if sdb else {}
-    pin = {"sdb": bench.pin(SDB, kind)} if sdb else {}
-    options = [dict(each, dirty=dirty, **wires) for each in doubts]
-    if len(setups) == 1:
-        return Chip(bench, i2c, setups[0], None, options[0], **dict(keywords, **pin))
-    chips = [Chip(bench, i2c, each, None, o, **keywords) for each, o in zip(setups, options)]
-    return Chained(*chips, **pin)
+    pin = sdb and bench.pin(SDB, kind)
+    shared = sdb == "shared" and len(setups) > 1
+    chips = []
+    for setup, options in zip(setups, doubts):
+        own = pin if not shared and not chips else None
+        options = dict(options, dirty=dirty, sdb=SDB if own or shared else None)
+        chips.append(Chip(bench, i2c, setup, None, options, sdb=own, **keywords))
+    return chips[0] if len(chips) == 1 else Chained(*chips, sdb=pin if shared else None)
 
 
 class Walk:
@@ -99,7 +103,7 @@ class Walk:
             holder.set(**{name: value})
         except ValueError as error:
             # Only light that no PWM can dim is grounds for refusing a legal value.
-            undimmable = [holder.settings.get("dc_groups"), name in ("dc_groups", "audio_gain_db")]
+            undimmable = [name in ("dc_groups", "audio_gain_db")]
             for chip in self.rig.chips:
                 undimmable += [chip.settings["dc_groups"], chip.settings["audio_gain_db"]]
             assert "limit_ma" in str(error) and any(undimmable)
