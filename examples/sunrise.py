@@ -10,7 +10,7 @@ import wiring
 from issi_led.is32fl3240 import IS32FL3240
 from issi_led.pixels import Pixels
 
-SECONDS = 20  # for a real morning, 30 * 60
+SECONDS = 20  # plus the time spent drawing; for a real morning, 30 * 60
 SKY = (
     (0, 0, 0),
     (9000, 1500, 7000),
@@ -30,7 +30,7 @@ def draw(lamp, progress):
     """Show the sky, from night at 0.0 to day at 1.0."""
     middle = (len(lamp) - 1) / 2
     for n in range(len(lamp)):
-        own = progress * (1 + EDGE_LAG) - EDGE_LAG * abs(n - middle) / middle
+        own = progress * (1 + EDGE_LAG) - EDGE_LAG * int(abs(n - middle)) / middle
         position = min(max(own, 0), 1) * (len(SKY) - 1)
         stage = min(int(position), len(SKY) - 2)
         # Pixels takes 8-bit colours, so ask it only where the LEDs are.

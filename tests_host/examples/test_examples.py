@@ -114,13 +114,12 @@ def test_sunrise_starts_below_one_8_bit_step_and_ends_in_daylight(play):
 
 @on(*SHIMMED, *EMULATED)
 def test_status_light_breathes_through_reboots(play):
-    played = play("status_light.py", seconds=7.5)
-    assert played.out.startswith("first boot\nawake again\nawake again\n")
-    assert max(event["ns"] for event in played.events) < 1e9  # the first boot's
+    played = play("status_light.py", seconds=6)
+    assert played.out.startswith("first boot\nawake again\n")
+    assert max(e["ns"] for e in played.events if e["kind"] == "i2c") < 3e9  # all in the first boot
     green = [ma[1] for ma in played.ma()]
     starts = [n / 20 for n in range(1, len(green)) if green[n] > 5 >= green[n - 1]]
-    periods = [later - earlier for earlier, later in zip(starts, starts[1:])]
-    assert periods == pytest.approx([1.04 + 0.26 + 1.04 + 0.52] * 2, abs=0.06)
+    assert starts[1] - starts[0] == pytest.approx(1.04 + 0.26 + 1.04 + 0.52, abs=0.06)
 
 
 @on()

@@ -246,3 +246,24 @@ def test_trace_and_vcd(play, tmp_path):
     recorded = (tmp_path / "bus.vcd").read_text()
     assert all(f" {wire} $end" in recorded for wire in ("SCL", "SDA", "GP6"))
     assert recorded.count("\n#") > 2 * 9 * played.session.wire_bytes
+
+
+@on()
+@pytest.mark.parametrize("chips", [(), [ChipSpec("IS31FL3196A", at) for at in (0x64, 0x65, 0x67)]])
+def test_a_follower_is_wired_to_a_leader_and_other_chips_are_not(play, chips):
+    script = """
+        import time, wiring
+        from issi_led.is31fl3196a import IS31FL3196A
+        i2c = wiring.i2c()
+        follower = IS31FL3196A(i2c, follower=True)
+        leader, loner = IS31FL3196A(i2c, 0x65), IS31FL3196A(i2c, 0x67)
+        for leds in (leader, follower, loner):
+            leds[0] = 255
+            leds.breathe(0, rise_ms=1040)
+            leds.show()
+        time.sleep(0.52)
+        leader.sleep()
+    """
+    played = play(script, seconds=1.04, chips=chips)
+    assert played.code == 0
+    assert played.frames[-1].ma == pytest.approx([10, 0, 20], abs=0.5)

@@ -37,6 +37,7 @@ class Rig:
         self._end_ns = None if plan["seconds"] is None else round(plan["seconds"] * 1e9)
         self._numbers: "dict[tuple[int, int | None], int]" = {}  # by bus and address, or -1 and pin
         self._channels: "dict[tuple[int, int], list[int]]" = {}  # by a mux's bus and address
+        self._leaders: "dict[Any, Any]" = {}  # by follower
         self._sent: "list[Any]" = []
         self._busy_ns = [0, 0]
         self._recent = [(0, (0, 0))]
@@ -127,12 +128,26 @@ class Rig:
     def _on_event(self, event: "dict[str, Any]") -> None:
         if event["kind"] == "i2c":
             self._busy_ns[event["bus"]] += event["end_ns"] - event["ns"]
+            self._wire_followers()
         if self._plan["events"] and not self.over:
             event = dict(event)
             for key in ("ns", "end_ns"):
                 if key in event:
                     event[key] -= self._start_ns
             self._tell("event", event)
+
+    def _wire_followers(self) -> None:
+        """Only the traffic tells that chips are in a cascade: two that both lead are not."""
+        chips = [chip for chip in self._bench.chips if chip.name in _HAS_MARK]
+        for at, chip in enumerate(chips):
+            leader = self._leaders.get(chip)
+            if not chip.follower or (leader and not leader.follower):
+                continue
+            for other in chips[:at][::-1] + chips[at + 1 :]:
+                if other.running and not other.follower:
+                    self._leaders[chip] = other
+                    chip.wire_to(other)
+                    break
 
     def _bus_load(self) -> float:
         now, recent = self.ns, self._recent
