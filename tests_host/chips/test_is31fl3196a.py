@@ -261,7 +261,7 @@ def test_audio_modulates_the_frame(bench, i2c):
 
 
 def test_cascade(bench, i2c):
-    first, second = bench.add(NAME), bench.add(NAME, 0x67)
+    first, second = bench.add(NAME, cascade="clk"), bench.add(NAME, 0x67, cascade="clk")
     for leds in (IS31FL3196A(i2c), IS31FL3196A(i2c, 0x67, follower=True)):
         leds.breathe(0)
         leds.show()

@@ -33,6 +33,7 @@ class Bench:
         self._keep = _KEEP if keep is None else keep
         self._traffic = Traffic(self._keep)
         self._nets: "dict[int, Net]" = {}
+        self._cascades: "dict[str, object]" = {}
         self._edges: "dict[int, list[tuple[int, int]]]" = {}
         self._buses = [
             Bus(number, self.clock, self._traffic, self.net(sda), self.net(scl))
@@ -53,15 +54,21 @@ class Bench:
         sdb: "int | None" = None,
         pin: "int | None" = None,
         mark: "int | None" = None,
+        cascade: "str | None" = None,
         **options: "Any",
     ) -> "Any":
-        """Add a chip and return its model. `sdb`, `pin` and `mark` are GPIO numbers."""
+        """Add a chip and return its model. `sdb`, `pin` and `mark` are GPIO numbers.
+
+        Chips that are given the same name as `cascade` share their CLK and I_AUD wires.
+        """
         from issi_sim.chips import create
 
         segment = self._segment(bus)
         for wire, number in (("sdb", sdb), ("pin", pin), ("mark", mark)):
             if number is not None:
                 options[wire] = self.net(number)
+        if cascade is not None:
+            options["cascade"] = self._cascade(cascade)
         chip: "Any" = create(name, self.clock, address, **options)
         if getattr(chip, "address", None) is not None:
             segment.attach(chip.address, chip)
@@ -290,6 +297,13 @@ class Bench:
         if not isinstance(number, int) or not 0 <= number < len(self._segments):
             raise ValueError("bus must be 0, 1 or a channel from add_mux(), not %r" % (number,))
         return self._segments[number]
+
+    def _cascade(self, name: str) -> object:
+        from issi_sim.chips._cascade import Cascade
+
+        if not isinstance(name, str):
+            raise TypeError('cascade names a pair of wires, such as "clk", not %r' % (name,))
+        return self._cascades.setdefault(name, Cascade())
 
     def _is_machine(self, kind: "str | None") -> bool:
         if kind is None:

@@ -1,6 +1,7 @@
 """IS31FL3196A: six outputs that breathe by themselves. Datasheet revision B, 2017-03-21."""
 
 from issi_sim.chips._breath import Breath
+from issi_sim.chips._cascade import TYPICAL_RATE, Cascade, Timebase, rate_of
 from issi_sim.chips._i2c import COMMAND, LIVE, STAGED, I2CModel
 from issi_sim.chips._model import RECORD_LIMIT, keep
 
@@ -46,6 +47,8 @@ class IS31FL3196A(I2CModel):
         address: "int | None" = None,
         *,
         mark: "Net | None" = None,
+        cascade: "Cascade | None" = None,
+        clock_error: float = 0.0,
         **options: "Any",
     ) -> None:
         self.restarts = 0
@@ -55,8 +58,24 @@ class IS31FL3196A(I2CModel):
         self._audio_volts = 0.0
         self._breaths: "dict[int, Breath]" = {}
         self._crest = 0.0
-        self._seen_at = clock.ns
+        self._own_rate = rate_of(clock_error)
+        self._time = Timebase(clock)  # every moment of a breath is counted on this
+        self._seen_at = self._time.now
+        self._cascade = Cascade()
+        self._dirty_role = None if cascade is None else 0x80 * bool(cascade.chips)
         super().__init__(clock, address, **options)
+        self._join(cascade or self._cascade)
+
+    @property
+    def clock_error(self) -> float:
+        """How much faster than typical the chip's own oscillator is: -0.05 is 5 % slow."""
+        return (self._own_rate - TYPICAL_RATE) / TYPICAL_RATE
+
+    def set_clock_error(self, error: float) -> None:
+        """Change the oscillator's speed from now on, as warming does."""
+        self._own_rate = rate_of(error)
+        self._catch_up()
+        self._relight()
 
     @property
     def current_ma(self) -> int:
@@ -106,7 +125,7 @@ class IS31FL3196A(I2CModel):
         return self._crest
 
     def breath_ms(self, led: int) -> "tuple[float, ...]":
-        """The latched (delay, rise, on, fall, off) times of one LED."""
+        """The latched (delay, rise, on, fall, off) times of one LED, on a typical clock."""
         self._check_led(led)
         breath = self._breath(led, 0)
         times = (breath.delay, breath.rise, breath.stay, breath.fall, breath.rest)
@@ -119,6 +138,51 @@ class IS31FL3196A(I2CModel):
         self._catch_up()
         self._audio_volts = volts
         self._relight()
+
+    def wire_to(self, other: "IS31FL3196A") -> None:
+        """Move this chip's CLK and I_AUD to those of another, while both are powered."""
+        left = self._cascade
+        left.chips.remove(self)
+        self._join(other._cascade)
+        for chip in left.chips:
+            chip._heed_cascade()
+        self._judge()
+
+    def _join(self, cascade: Cascade) -> None:
+        self._cascade = cascade
+        cascade.chips.append(self)
+        for chip in cascade.chips:
+            chip._heed_cascade()
+
+    def _inputs(self) -> "tuple[int, float]":
+        """The rate of the clock that the chip breathes by, and the audio level that it shows."""
+        if not self.follower:
+            return self._own_rate, self._own_audio()
+        masters = self._cascade.masters()
+        if len(masters) != 1:
+            return 0, 0.0
+        master = masters[0]
+        return master._own_rate if master.breathing_mark is None else 0, master._own_audio()
+
+    def _own_audio(self) -> float:
+        gain = self.audio_gain_db
+        if gain is None:
+            return 0.0
+        # The one figure given: 0.8 V at 12 dB makes 18 mA of 20. AGC lifts any tone to full.
+        level = self._audio_volts / 0.8 * 0.9 * 10 ** ((gain - 12) / 20)
+        return 1.0 if self.agc and level else min(1.0, level)
+
+    def _heed_cascade(self) -> None:
+        if self._inputs() != (self._time.rate, self._audio):
+            self._catch_up()
+            self._relight()
+
+    def _judge(self) -> None:
+        masters = self._cascade.new_clash()
+        if masters:
+            names = " and ".join("0x%02X" % chip.address for chip in masters)
+            self._violate("%s drive one CLK wire: all but one must set CM in 04h to run" % names)
+        super()._judge()
 
     def _map(self) -> "list[Span]":
         last = self.LEDS - 1
@@ -174,16 +238,18 @@ class IS31FL3196A(I2CModel):
         registers[_SHUTDOWN] = 1
         registers[_MODE] = (dice.below(8) & groups & 4 | 2 >> steady) << 4 | dice.below(4)
         registers[_CURRENT] = dice.below(256) & 0xF7
+        if self._dirty_role is not None:  # the earlier program had the first chip lead
+            registers[_CURRENT] = registers[_CURRENT] & 0x7F | self._dirty_role
         registers[_RAMP] = dice.below(256) & groups * 0x11
         registers[_MARK] = dice.below(2) << 4 | dice.below(self.LEDS)
-        self._started = [self._clock.ns if self.running else None for _ in self._groups]
+        self._started = [self._time.now if self.running else None for _ in self._groups]
 
     def _changed(self, key: int, old: int) -> None:
         for group in self._groups:
             if not self.running:
                 self._started[group] = None
             elif key == _MODE and self._registers[_MODE] & ~old & 0x10 << group:
-                self._started[group] = self._clock.ns
+                self._started[group] = self._time.now
         self._relight()
 
     def _command(self, key: int, value: int) -> None:
@@ -196,7 +262,7 @@ class IS31FL3196A(I2CModel):
         else:
             self._times = bytes(self._registers)
             if self.running:
-                self._started = [self._clock.ns for _ in self._groups]
+                self._started = [self._time.now for _ in self._groups]
             self._relight()
             self.restarts += bool(self._breaths)
 
@@ -232,11 +298,7 @@ class IS31FL3196A(I2CModel):
         return codes
 
     def _output_currents(self) -> "list[float]":
-        ma, gain = float(self.current_ma), self.audio_gain_db
-        if gain is not None:
-            # The one figure given: 0.8 V at 12 dB makes 18 mA of 20. AGC lifts any tone to full.
-            level = self._audio_volts / 0.8 * 0.9 * 10 ** ((gain - 12) / 20)
-            ma *= 1 if self.agc and level else min(1, level)
+        ma = self.current_ma * (1.0 if self.audio_gain_db is None else self._audio)
         return [ma if on else 0.0 for on in self.enabled]
 
     def _codes_at(self, ns: int) -> "list[int]":
@@ -246,7 +308,7 @@ class IS31FL3196A(I2CModel):
         return codes
 
     def _shine(self, codes: "list[int]") -> None:
-        self._seen_at = now = self._clock.ns
+        self._seen_at = now = self._time.now
         super()._shine(self._codes_at(now))
         breaths = self._breaths
         self._crest = self._supply_ma(
@@ -257,13 +319,18 @@ class IS31FL3196A(I2CModel):
         )
 
     def _relight(self, codes: bool = True, currents: bool = True) -> None:
+        rate, self._audio = self._inputs()
+        self._time.set_rate(rate)
         super()._relight(codes, currents)
+        for chip in self._cascade.chips:
+            if chip is not self:
+                chip._heed_cascade()
         if self._mark_timer is not None:
             self._clock.cancel(self._mark_timer)
         self._drive_mark()
 
     def _catch_up(self) -> None:
-        now, breaths = self._clock.ns, self._breaths.values()
+        now, breaths = self._time.now, self._breaths.values()
         if not self._breaths or now == self._seen_at:
             return
         corners = set()
@@ -276,21 +343,22 @@ class IS31FL3196A(I2CModel):
         for corner in sorted(corners):
             super()._shine(self._codes_at(corner))
             if self._crest:
-                keep(self._history, (corner, self._duty, self._currents, self._unit))
+                ns = self._time.real(corner)
+                keep(self._history, (ns, self._duty, self._currents, self._unit))
         self._shine(self._codes)
 
     def _drive_mark(self) -> None:
         self._mark_timer = None
         if self._mark is None:
             return
-        led, now = self.breathing_mark, self._clock.ns
+        led, now = self.breathing_mark, self._time.now
         breath = None if led is None else self._breaths.get(led)
         if breath is None:
-            # Without the mark the pin carries the cascade clock, which is not modelled.
+            # Without the mark the pin carries the cascade clock, whose edges are not modelled.
             self._mark.drive(None if led is None else 1, by=self)
             return
         corner = breath.next_corner(now)
         if corner is not None:
-            self._mark_timer = self._clock.call_at(corner, self._drive_mark)
+            self._mark_timer = self._clock.call_at(self._time.real(corner), self._drive_mark)
         # Last, because a pin handler may write to this chip at once.
         self._mark.drive(breath.mark(now), by=self)
