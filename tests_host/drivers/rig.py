@@ -34,12 +34,20 @@ SCANNERS = ("3766", "3240")
 FAILURES = ("address_nack", "data_nack", "timeout", "interrupt")
 SDB = 6
 
-# Every set-up where it costs little, and on a board those that take different code.
-ON_BOARDS = CHIPS + ("3766-12", "3240-wide")
-EVERY_SETUP = [
-    pytest.param(setup, marks=() if setup in ON_BOARDS else pytest.mark.needs("shims"))
-    for setup in SETUPS
-]
+
+def cases(values, *kept):
+    """Parameters for all of `values` under the shims. A board is slow, and gets these positions."""
+    shims = pytest.mark.needs("shims")
+    return [
+        pytest.param(
+            *(row if type(row) is tuple else (row,)), marks=() if at in kept else shims
+        )
+        for at, row in enumerate(values)
+    ]
+
+
+# On a board, one for each way of packing the bytes.
+EVERY_SETUP = cases(SETUPS, *map(list(SETUPS).index, ("3236A", "3766-12", "3240-wide")))
 
 
 def build(setup, i2c, *address, **keywords):

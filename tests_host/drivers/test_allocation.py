@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from drivers.buses import null_bus
-from drivers.rig import EVERY_SETUP, build, chain_of
+from drivers.rig import EVERY_SETUP, build, cases, chain_of
 
 pytestmark = pytest.mark.needs("heap")
 
@@ -80,7 +80,7 @@ def test_dimmed_by_the_limit_and_after_settings_change(bench, bus_kind, twin, se
     allocates_nothing(bus, leds)
 
 
-@pytest.mark.parametrize("setup", ["3236A", "3196A", "3766-12", "3240"])
+@pytest.mark.parametrize("setup", cases(["3236A", "3196A", "3766-12", "3240"], 2))
 @pytest.mark.parametrize("limit_ma", [None, 20])
 def test_after_reset_false(bench, bus_kind, twin, setup, limit_ma):
     bus = null_bus(bus_kind)

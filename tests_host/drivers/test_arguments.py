@@ -2,7 +2,7 @@
 
 import pytest
 
-from drivers.rig import CHIPS, SCANNERS, SETUPS, Chip, build, traffic
+from drivers.rig import CHIPS, SCANNERS, SETUPS, Chip, build, cases, traffic
 
 NAN, INFINITY = float("nan"), float("inf")
 NOT_NUMBERS = (NAN, INFINITY, -INFINITY, "1", True, 1j)
@@ -25,7 +25,7 @@ SETTINGS = {
 }
 
 
-@pytest.mark.parametrize("setup", CHIPS)
+@pytest.mark.parametrize("setup", cases(CHIPS, 1))
 @pytest.mark.parametrize("name", SETTINGS)
 def test_bad_settings(bench, setup, name):
     chip = Chip(bench, bench.i2c(), setup, gamma=2, brightness=0.5, scales=(0, 1), limit_ma=40)
@@ -46,7 +46,7 @@ def test_bad_settings(bench, setup, name):
     chip.check()
 
 
-@pytest.mark.parametrize("setup", CHIPS)
+@pytest.mark.parametrize("setup", cases(CHIPS, 1))
 def test_bad_keywords_leave_a_lit_chip_alone(bench, i2c, setup):
     model = bench.add(SETUPS[setup][0], dirty=1)
     for keywords, word in (
@@ -85,7 +85,7 @@ def test_a_resistor_under_2_kilohms_is_refused(bench, i2c, setup):
     assert bench.transactions == 0
 
 
-@pytest.mark.parametrize("setup", CHIPS)
+@pytest.mark.parametrize("setup", cases(CHIPS, 1))
 def test_what_is_fixed_cannot_be_set(bench, setup):
     leds = Chip(bench, bench.i2c(), setup).leds
     for name in (

@@ -11,6 +11,7 @@ from drivers.rig import (
     Chained,
     Chip,
     build,
+    cases,
     chain_of,
     fails,
     is_free,
@@ -84,7 +85,7 @@ def test_all_are_loaded_before_any_is_latched(bench, i2c, limit_ma):
 
 
 @pytest.mark.parametrize("limit_ma", [None, 2000])
-@pytest.mark.parametrize("absent", [(0,), (1,), (0, 2)])
+@pytest.mark.parametrize("absent", cases([[0], [1], [0, 2]], 2))
 def test_a_missing_chip_is_named_and_the_others_show(bench, i2c, absent, limit_ma):
     rig = chained(bench, i2c, limit_ma=limit_ma)
     for position in absent:

@@ -10,6 +10,7 @@ from drivers.rig import (
     SETUPS,
     Chip,
     build,
+    cases,
     fails,
     is_free,
     sleep,
@@ -183,7 +184,7 @@ def test_a_failure_during_the_recovery_from_a_failure(bench, setup, name):
             second += 2
 
 
-@pytest.mark.parametrize("setup", CHIPS)
+@pytest.mark.parametrize("setup", cases(CHIPS, 1))
 def test_a_failed_frame_that_is_then_taken_back(bench, i2c, setup):
     """The frame equals the last one shown, but the chip may hold part of the other."""
     chip = Chip(bench, i2c, setup)
@@ -207,7 +208,7 @@ def test_each_transaction_of_the_constructor(bench, bus_kind, setup, how):
     assert n > 4 and model.running and model.crest_ma == 0
 
 
-@pytest.mark.parametrize("setup", CHIPS)
+@pytest.mark.parametrize("setup", cases(CHIPS, 1))
 def test_a_deinit_that_fails_can_be_called_again(bench, bus_kind, setup):
     chip = Chip(bench, bench.i2c(bus_kind), setup)
     n = 0
@@ -260,7 +261,7 @@ def test_a_scan_that_fails_half_way_leaves_no_pattern(bench, i2c, setup, asleep)
     chip.check()
 
 
-@pytest.mark.parametrize("setup", CHIPS + ("3766-12", "3240-wide"))
+@pytest.mark.parametrize("setup", cases(CHIPS + ("3766-12", "3240-wide"), 1))
 def test_restore_mends_a_brown_out_and_does_not_blink_a_healthy_chip(bench, i2c, setup):
     chip = Chip(bench, i2c, setup, gamma=2.2)
     describe(chip, LOW, 1)
@@ -275,7 +276,7 @@ def test_restore_mends_a_brown_out_and_does_not_blink_a_healthy_chip(bench, i2c,
     chip.check()
 
 
-@pytest.mark.parametrize("setup", CHIPS)
+@pytest.mark.parametrize("setup", cases(CHIPS, 1))
 def test_restore_keeps_the_limit_after_frames_went_to_a_browned_out_chip(bench, i2c, setup):
     chip = Chip(bench, i2c, setup, limit_ma=LIMIT_MA)
     describe(chip, LOW, 1)

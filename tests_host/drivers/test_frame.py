@@ -4,12 +4,12 @@ from array import array
 
 import pytest
 
-from drivers.rig import Chained, Chip, traffic
+from drivers.rig import Chained, Chip, cases, traffic
 
 FRAMES = ["3236A", "3766-threes", "3240-wide", "3196A+3240", "3196A-wide+3240-wide"]
 
 
-@pytest.fixture(params=FRAMES)
+@pytest.fixture(params=cases(FRAMES, 0, 4))
 def rig(request, bench):
     i2c = bench.i2c()
     chips = [Chip(bench, i2c, setup) for setup in request.param.split("+")]

@@ -4,13 +4,13 @@ import gc
 
 import pytest
 
-from drivers.rig import CHIPS, SDB, SETUPS, Chip, build, is_free, sleep, traffic, wake
+from drivers.rig import CHIPS, SDB, SETUPS, Chip, build, cases, is_free, sleep, traffic, wake
 from support.raw import lit
 
 DEEP = CHIPS + ("3766-12", "3240-wide")
 
 
-@pytest.mark.parametrize("setup", CHIPS)
+@pytest.mark.parametrize("setup", cases(CHIPS, 2))
 def test_asleep_nothing_is_sent_and_wake_shows_all_that_was_described(bench, i2c, setup):
     chip = Chip(bench, i2c, setup)
     chip.draw(1)
@@ -32,7 +32,7 @@ def test_asleep_nothing_is_sent_and_wake_shows_all_that_was_described(bench, i2c
     assert len(chip.model.history) == 2 and traffic(bench, chip.leds.show) == (0, 0)
 
 
-@pytest.mark.parametrize("setup", CHIPS)
+@pytest.mark.parametrize("setup", cases(CHIPS, 2))
 def test_assume_shown_while_asleep_does_not_stop_wake(bench, i2c, setup):
     chip = Chip(bench, i2c, setup)
     sleep(chip)
@@ -43,7 +43,7 @@ def test_assume_shown_while_asleep_does_not_stop_wake(bench, i2c, setup):
     chip.check()
 
 
-@pytest.mark.parametrize("setup", DEEP)
+@pytest.mark.parametrize("setup", cases(DEEP, 2))
 def test_a_takeover_of_a_lit_chip_does_not_blink(bench, i2c, setup):
     chip = Chip(bench, i2c, setup, gamma=2.2)
     chip.draw(1)
@@ -56,7 +56,7 @@ def test_a_takeover_of_a_lit_chip_does_not_blink(bench, i2c, setup):
         assert len(chip.model.history) == 1 + changes
 
 
-@pytest.mark.parametrize("setup", CHIPS)
+@pytest.mark.parametrize("setup", cases(CHIPS, 2))
 def test_a_takeover_with_a_dark_frame_darkens_the_chip(bench, i2c, setup):
     chip = Chip(bench, i2c, setup, None, {"dirty": 2})
     chip.fill(9)
@@ -65,7 +65,7 @@ def test_a_takeover_with_a_dark_frame_darkens_the_chip(bench, i2c, setup):
     chip.show()
 
 
-@pytest.mark.parametrize("setup", CHIPS)
+@pytest.mark.parametrize("setup", cases(CHIPS, 2))
 @pytest.mark.parametrize("ending", ["sleep", "deinit", "brown_out"])
 def test_a_takeover_of_a_dark_chip_never_shows_its_old_frame(bench, i2c, setup, ending):
     options = {"update_in_shutdown": False} if setup == "3236A" else None
@@ -91,7 +91,7 @@ def test_a_takeover_from_any_state_ends_right(bench, i2c, setup, seed):
     chip.show()
 
 
-@pytest.mark.parametrize("setup", DEEP)
+@pytest.mark.parametrize("setup", cases(DEEP, 2))
 def test_assume_shown_sends_nothing_and_later_only_the_change(bench, i2c, setup):
     chip = Chip(bench, i2c, setup, gamma=2.2, scales=(1, 1, 0))
     chip.draw(1)
@@ -120,7 +120,7 @@ PINS = [pytest.param("machine.Pin", marks=pytest.mark.needs("machine"))] + [
 ]
 
 
-@pytest.mark.parametrize("setup", CHIPS)
+@pytest.mark.parametrize("setup", cases(CHIPS, 2))
 @pytest.mark.parametrize("kind", PINS)
 def test_sdb_follows_sleep_wake_and_deinit(bench, setup, kind):
     chip = Chip(bench, bench.i2c(), setup, None, {"sdb": SDB, "dirty": 1}, sdb=sdb_pin(bench, kind))
@@ -155,7 +155,7 @@ def test_a_takeover_never_lowers_sdb(bench, setup, kind):
     assert len(bench.edges(SDB)) == 1 and len(chip.model.history) == 1
 
 
-@pytest.mark.parametrize("setup", CHIPS)
+@pytest.mark.parametrize("setup", cases(CHIPS, 2))
 def test_a_takeover_of_a_chip_asleep_on_sdb_never_shows_its_old_frame(bench, setup):
     pin = sdb_pin(bench, "DigitalInOut" if hasattr(bench.i2c(), "try_lock") else "machine.Pin")
     chip = Chip(bench, bench.i2c(), setup, None, {"sdb": SDB}, sdb=pin)
@@ -184,7 +184,7 @@ def test_a_driver_releases_only_a_pin_that_it_made(bench):
     assert bench.level(SDB)
 
 
-@pytest.mark.parametrize("setup", CHIPS)
+@pytest.mark.parametrize("setup", cases(CHIPS, 2))
 def test_with_ends_dark_even_on_an_error(bench, i2c, setup):
     chip = Chip(bench, i2c, setup)
     with pytest.raises(KeyError), chip.leds as leds:
@@ -194,7 +194,7 @@ def test_with_ends_dark_even_on_an_error(bench, i2c, setup):
     assert leds is chip.leds and not chip.model.running and is_free(i2c)
 
 
-@pytest.mark.parametrize("setup", CHIPS)
+@pytest.mark.parametrize("setup", cases(CHIPS, 2))
 @pytest.mark.parametrize("keep_lit", [False, True])
 def test_after_deinit_every_use_raises(bench, setup, keep_lit):
     chip = Chip(bench, bench.i2c(), setup)

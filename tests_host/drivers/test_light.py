@@ -3,7 +3,7 @@
 import pytest
 
 from drivers.plain import GAMMA_32, GAMMA_64
-from drivers.rig import CHIPS, EVERY_SETUP, SCANNERS, SETUPS, Chip, traffic
+from drivers.rig import CHIPS, EVERY_SETUP, SCANNERS, SETUPS, Chip, cases, traffic
 
 GAMMAS = {"1": 1.0, "2.2": 2.2, "10": 10, "32 steps": GAMMA_32, "64 steps": GAMMA_64}
 DEPTHS = ["3236A", "3236A-wide", "3766-12", "3766-wide"] + [s for s in SETUPS if "3240-" in s]
@@ -109,7 +109,7 @@ def test_chips_with_other_curves_do_not_disturb_each_other(bench):
         chip.show()
 
 
-@pytest.mark.parametrize("setup", CHIPS + ("3766-five", "3766-pairs-12"))
+@pytest.mark.parametrize("setup", cases(CHIPS + ("3766-five", "3766-pairs-12"), 0, 5))
 def test_scales_repeat_and_read_back_the_real_values(bench, i2c, setup):
     chip = Chip(bench, i2c, setup)
     chip.fill(200)
@@ -164,7 +164,7 @@ def test_a_frequency_within_5_percent_selects_the_legal_one(bench, i2c, setup, l
     assert chip.leds.frequency == default and not 300 <= default <= 18_000
 
 
-@pytest.mark.parametrize("setup", ["3236A", "3766", "3766-12", "3240", "3240-wide"])
+@pytest.mark.parametrize("setup", cases(["3236A", "3766", "3766-12", "3240", "3240-wide"], 1))
 def test_the_defaults_neither_hum_nor_ghost(bench, setup):
     model = Chip(bench, bench.i2c(), setup).model
     assert not 300 <= model.frequency <= 18_000

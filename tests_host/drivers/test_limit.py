@@ -9,6 +9,7 @@ from drivers.rig import (
     SCANNERS,
     Chip,
     build,
+    cases,
     fails,
     sleep,
     traffic,
@@ -47,7 +48,7 @@ def test_a_frame_over_the_limit_ends_just_under_it(bench, i2c, setup):
     assert max(chip.model.duty) == (1 << chip.pwm_bits) - 1
 
 
-@pytest.mark.parametrize("setup", CHIPS)
+@pytest.mark.parametrize("setup", cases(CHIPS, 3))
 def test_a_frame_within_the_limit_is_untouched(bench, i2c, setup):
     chip = limited(bench, i2c, setup)
     chip.draw([0, 200] + [1] * (chip.count - 2))
@@ -55,7 +56,7 @@ def test_a_frame_within_the_limit_is_untouched(bench, i2c, setup):
     assert chip.model.duty == chip.levels
 
 
-@pytest.mark.parametrize("setup", CHIPS)
+@pytest.mark.parametrize("setup", cases(CHIPS, 3))
 def test_a_limit_of_0_is_dark(bench, i2c, setup):
     chip = Chip(bench, i2c, setup, limit_ma=0)
     chip.leds.buffer[0] = 255
@@ -106,7 +107,7 @@ def change(chip, settings):
     pytest.fail("refused in both orders")
 
 
-@pytest.mark.parametrize("setup, one, other", SWINGS)
+@pytest.mark.parametrize("setup, one, other", cases(SWINGS, 0, 3, 8, 14))
 def test_it_holds_while_currents_and_the_frame_change_together(bench, i2c, setup, one, other):
     options = {"scaling_latched": True} if "3240" in setup and not hasattr(i2c, "try_lock") else {}
     chip = Chip(bench, i2c, setup, None, options, limit_ma=LIMIT_MA)
@@ -137,9 +138,7 @@ def test_it_holds_when_a_failed_change_is_taken_back(bench, setup, one, other):
             assert within(chip.model.most_ma, LIMIT_MA), n
 
 
-@pytest.mark.parametrize(
-    "setup, one, other", SWINGS[:1] + SWINGS[3:4] + SWINGS[6:7] + SWINGS[10:11]
-)
+@pytest.mark.parametrize("setup, one, other", cases(SWINGS, 4))
 def test_it_holds_when_currents_change_during_sleep(bench, i2c, setup, one, other):
     chip = limited(bench, i2c, setup)
     for settings in (one, other):
@@ -217,17 +216,21 @@ def test_it_holds_at_the_top_of_a_breath(bench, i2c):
 
 @pytest.mark.parametrize(
     "setup, keywords, name, value",
-    [
-        ("3240", {}, "dc_groups", (0,)),
-        ("3240", {"current_ma": 2, "dc_groups": (0,)}, "dc_groups", (0, 1)),
-        ("3240", {"current_ma": 2, "dc_groups": (0,)}, "current_ma", 4),
-        ("3240", {"scales": (0.11,), "dc_groups": (0,)}, "scales", (0.2,)),
-        ("3240", {"current_ma": 2, "dc_groups": (0,)}, "limit_ma", 10),
-        ("3196A", {}, "audio_gain_db", 3),
-        ("3196A", {"current_ma": 5, "audio_gain_db": 3}, "current_ma", 10),
-        ("3196A", {"scales": (1, 0, 0, 0, 0, 0), "audio_gain_db": 3}, "scales", (1,)),
-        ("3196A", {"current_ma": 5, "audio_gain_db": 3}, "limit_ma", 29),
-    ],
+    cases(
+        [
+            ("3240", {}, "dc_groups", (0,)),
+            ("3240", {"current_ma": 2, "dc_groups": (0,)}, "dc_groups", (0, 1)),
+            ("3240", {"current_ma": 2, "dc_groups": (0,)}, "current_ma", 4),
+            ("3240", {"scales": (0.11,), "dc_groups": (0,)}, "scales", (0.2,)),
+            ("3240", {"current_ma": 2, "dc_groups": (0,)}, "limit_ma", 10),
+            ("3196A", {}, "audio_gain_db", 3),
+            ("3196A", {"current_ma": 5, "audio_gain_db": 3}, "current_ma", 10),
+            ("3196A", {"scales": (1, 0, 0, 0, 0, 0), "audio_gain_db": 3}, "scales", (1,)),
+            ("3196A", {"current_ma": 5, "audio_gain_db": 3}, "limit_ma", 29),
+        ],
+        0,
+        5,
+    ),
 )
 def test_what_cannot_be_dimmed_to_fit_is_refused(bench, i2c, setup, keywords, name, value):
     chip = limited(bench, i2c, setup, **keywords)
@@ -254,7 +257,7 @@ def test_a_scan_fits_the_limit_or_is_refused(bench, i2c, setup):
     assert bench.transactions == sent and not lit(chip.model)
 
 
-@pytest.mark.parametrize("setup", CHIPS)
+@pytest.mark.parametrize("setup", cases(CHIPS, 3))
 def test_draw_ma_is_for_the_frame_on_show(bench, i2c, setup):
     chip = Chip(bench, i2c, setup)
     chip.fill(128)
@@ -267,7 +270,7 @@ def test_draw_ma_is_for_the_frame_on_show(bench, i2c, setup):
     chip.show()
 
 
-@pytest.mark.parametrize("setup", CHIPS)
+@pytest.mark.parametrize("setup", cases(CHIPS, 3))
 def test_draw_ma_first_read_after_frames_were_shown(bench, i2c, setup):
     chip = Chip(bench, i2c, setup)
     chip.draw(1)

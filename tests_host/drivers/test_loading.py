@@ -2,7 +2,7 @@
 
 import pytest
 
-from drivers.rig import CHIPS, SETUPS, Chip, sleep, traffic, wake, within
+from drivers.rig import CHIPS, SETUPS, Chip, cases, sleep, traffic, wake, within
 from issi_tools import targets
 
 OTHER_CODE = ("pixels", "matrix", "pwm", "fade", "chain", "_view", "_pcc", "_scan", "_breathing")
@@ -90,7 +90,7 @@ KEYWORDS = {
 }
 
 
-@pytest.mark.parametrize("setup", KEYWORDS)
+@pytest.mark.parametrize("setup", cases(KEYWORDS, 3))
 @pytest.mark.parametrize("first", ["read", "restore", "error", "setting", "sleep"])
 def test_keywords_outlive_the_constructor(bench, setup, first):
     """The controls may be dropped after the constructor. `first` is what brings them back."""

@@ -2,7 +2,7 @@
 
 import pytest
 
-from drivers.rig import CHIPS, EVERY_SETUP, Chip, pattern, sleep, traffic, wake
+from drivers.rig import CHIPS, EVERY_SETUP, Chip, cases, pattern, sleep, traffic, wake
 from support.blackbox import shown
 from views.rig import Dice
 
@@ -114,11 +114,8 @@ def test_any_change_takes_the_fewest_bytes_and_one_latch(bench, bus_kind, setup)
         assert chip.model.latches == latches + (sent > 0)
 
 
-@pytest.mark.parametrize("setup", ["3236A", "3766-threes-wide", "3240-wide", "3196A"])
-@pytest.mark.parametrize(
-    "most",
-    [2, 7] + [pytest.param(n, marks=pytest.mark.needs("shims")) for n in (3, 4, 9, 10, 20, 36, 37)],
-)
+@pytest.mark.parametrize("setup", cases(["3236A", "3766-threes-wide", "3240-wide", "3196A"], 1, 2))
+@pytest.mark.parametrize("most", cases((2, 3, 4, 7, 9, 10, 20, 36, 37), 3))
 def test_max_transfer_caps_the_writes_of_a_frame(bench, i2c, setup, most):
     chip = Chip(bench, i2c, setup, max_transfer=most)
     assert chip.leds.max_transfer == most
@@ -161,7 +158,7 @@ class Counting:
 
 
 @pytest.mark.needs("busio")
-@pytest.mark.parametrize("setup", CHIPS)
+@pytest.mark.parametrize("setup", cases(CHIPS, 0))
 def test_the_lock_is_taken_once_a_frame_and_not_for_an_unchanged_one(bench, setup):
     i2c = Counting(bench.i2c("busio"))
     chip = Chip(bench, i2c, setup)
