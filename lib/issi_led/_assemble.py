@@ -123,7 +123,8 @@ def _viper(
                 sources.append(layout.pins[2 * pair + 1] + column)
                 sources.append(min(_HIGH_BYTES + _COLUMNS * pair + column, zero))
     held = bytearray(image)
-    pusher.parts = bus.writeto, chip.address, tuple(views), image, held, data, sources, burst, plan
+    buffers = image, held, data, sources, burst, plan
+    pusher.parts = (bus.writeto, chip.address, tuple(views)) + buffers + (_Slices()[:],)
     return pusher
 
 

@@ -84,9 +84,9 @@ class Controls:
         if reset:
             self.pusher.pending = CHANGED if dark != self.wanted else 0
         else:
-            from ._takeover import prepare
+            from ._takeover import Takeover
 
-            delivery.take_over = prepare
+            delivery.takeover = Takeover(delivery)
             self.pusher.pending |= TAKEOVER
         return dark
 

@@ -27,6 +27,7 @@ _CLOCKS = (16_000_000, 8_000_000, 1_000_000, 500_000, 250_000, 125_000, 62_500, 
 
 
 class ChipControls(ScaledControls):
+    MODE_BITS = 0x07
     FREQUENCY_FIELD = (_CONTROL, 4)
     CURRENTS = (
         (_GLOBAL_CURRENT, 1, 0xFF, 0),

@@ -30,6 +30,7 @@ _HERTZ = (
 
 class ChipControls(ScaledControls):
     RUN_REGISTER = _CONFIG
+    MODE_BITS = 0xF7
     FREQUENCY_FIELD = (_FREQUENCY, 0)
     SCALING_RUNS = ((_SCALING, _COLUMNS),)
     CURRENTS = (

@@ -30,7 +30,7 @@ _EVERY_KIND = const(0xFF)
 
 
 class Delivery:
-    take_over: "Any"  # see _takeover
+    takeover: "Any"  # after reset=False
     power: "tuple[bytes, float, float]"  # see Controls.power_of; `shown` is that of the last show()
     shown: "tuple[bytes, float, float]"
 
@@ -97,7 +97,7 @@ class Delivery:
             self.stage()
             kinds = _EVERY_KIND
             if self.due & TAKEOVER:
-                kinds = self.take_over(self)
+                kinds = self.takeover.prepare()
             else:
                 self.lower(self.image, self.held)
             self.sent |= self.send_settings(kinds, unsure and _EVERY_KIND)

@@ -28,12 +28,11 @@ class Pusher:
     data: bytearray
     parts: "Any"
     page: int
-    whole: slice
 
     @micropython.viper
     def send(self, mode: int) -> int:
         at = 0  # the first local after the arguments gets a register
-        writeto, address, views, wanted, known, rows, table, scratch, numbers = self.parts
+        writeto, address, views, wanted, known, rows, table, scratch, numbers, whole = self.parts
         image = ptr8(wanted)
         held = ptr8(known)
         plan = ptr8(numbers)
@@ -65,10 +64,10 @@ class Pusher:
                 final = at + plan[_LONGEST] - 1
                 if final >= run[2]:
                     final = run[2] - 1
-                last = final - 2
-                while at < last and image[at + 3] ^ held[at + 3]:
+                at += 3
+                while at <= final and image[at] ^ held[at]:  # the quick way through a full frame
                     at += 3
-                last = at
+                last = at = at - 3
                 while final - at:
                     at += 3
                     if at > final:
@@ -101,10 +100,10 @@ class Pusher:
                         missing = 2 - int(writeto(address, b"\xfe\x01" if page else b"\xfe\x00"))
                 if missing or int(writeto(address, views[view])) - length:
                     raise OSError(_EIO)  # the chip stopped acknowledging part-way
-        known[self.whole] = wanted
+        known[whole] = wanted
         return sent
 
     def flush(self, length: int) -> None:
-        writeto, address, views, _, _, _, _, _, plan = self.parts
+        writeto, address, views, _, _, _, _, _, plan, _ = self.parts
         if writeto(address, views[plan[_RUNS] + length - 2]) != length:
             raise OSError(_EIO)

@@ -3,6 +3,7 @@
 Their gate is the global current register. A subclass also supplies:
 
     SCALING_RUNS  (first register, count) for each run of scaling registers
+    MODE_BITS     those of RUN_REGISTER that decide what a PWM byte shows
     full_ma()     the current that the datasheet's formula multiplies by GCC/256 and SL/256
 """
 
@@ -80,11 +81,15 @@ class ScaledControls(Controls):
     def read(self, register: int, count: int) -> bytearray:
         """Read settings or results. The caller holds the wire."""
         data = bytearray(count)
+        self.read_into(bytes((register,)), data)
+        return data
+
+    def read_into(self, register: bytes, data: "Any") -> None:
+        pusher = self.pusher
         self.delivery.wire.select()
-        if self.pusher.lock is not None:
-            self.pusher.lock.device.write_then_readinto(bytes((register,)), data)
-        elif self.pusher.i2c.writeto(self.chip.address, bytes((register,)), False) == 1:
-            self.pusher.i2c.readfrom_into(self.chip.address, data)
+        if pusher.lock is not None:
+            pusher.lock.device.write_then_readinto(register, data)
+        elif pusher.i2c.writeto(self.chip.address, register, False) == 1:
+            pusher.i2c.readfrom_into(self.chip.address, data)
         else:  # readfrom_mem would not have noticed
             raise OSError(_EIO)
-        return data

@@ -94,7 +94,6 @@ class Shader(BaseShader):
                     code += code >> 15
                     below = curve[code >> 8]
                     code = below + ((curve[(code >> 8) + 1] - below) * (code & 0xFF) + 0x80 >> 8)
-                    code = code or 1
                 elif curve is not None:
                     code = curve[code]
                 codes[led] = code * gain + 0x2000 >> 14 or 1

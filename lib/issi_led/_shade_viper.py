@@ -60,6 +60,7 @@ class Shader(BaseShader):
         # One tuple unpacks in the time of a single attribute look-up.
         self.parts = (
             plan,
+            self.frame,
             memoryview(self.last),
             self.whole,
             curve or self.codes,
@@ -87,7 +88,7 @@ class Shader(BaseShader):
     def render(self):  # type: ignore[no-untyped-def]
         code = 0  # the first two locals get registers
         led = 0
-        numbers, last, whole, table, shares, results, target, places = self.parts
+        numbers, frame, last, whole, table, shares, results, target, places = self.parts
         plan = ptr32(numbers)
         codes = ptr16(results)
         skip = plan[_SKIP]
@@ -96,10 +97,11 @@ class Shader(BaseShader):
         plan[_SHARE] = _ONE
 
         if skip != _MEASURING:
-            last[whole] = self.frame
+            last[whole] = frame
             levels = ptr8(last)
             wide_levels = ptr16(levels)
             curve = ptr16(table)
+            curve_above = ptr16(int(curve) + 2)
             weights = ptr8(shares)
             wide = plan[_WIDE]
             curved = plan[_CURVED]
@@ -117,10 +119,8 @@ class Shader(BaseShader):
                         if wide:
                             code += code >> 15
                             below = curve[code >> 8]
-                            code = (curve[(code >> 8) + 1] - below) * (code & 0xFF) + 0x80 >> 8
+                            code = (curve_above[code >> 8] - below) * (code & 0xFF) + 0x80 >> 8
                             code += below
-                            if not code:
-                                code = 1
                         else:
                             code = curve[code]
                     code = code * gain + 0x2000 >> 14

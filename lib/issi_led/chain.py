@@ -48,14 +48,13 @@ class Chain(Frame):
         self._members = tuple(chip._controls().delivery for chip in chips)
         self._top = chips[0]._top
         self._frame = new_levels(sum(len(chip) for chip in chips), self.frame_bits)
-        self._count = len(self._frame)
-        self._parts: Any = None
+        self._copy = memoryview(self._frame[:])
+        self._parts = self._split()
         self._states = bytearray(len(chips))
         self._loads = [0] * len(chips)
         self._failures: list[tuple[int, OSError]] = []
         for led, level in enumerate(level for chip in chips for level in chip.buffer):
             self._frame[led] = level
-        self._split()
         try:
             self.limit_ma = limit_ma
             if sdb is not None:
@@ -66,16 +65,19 @@ class Chain(Frame):
                 self._sdb.release()
             raise
 
-    def _split(self) -> None:
-        """Pair each chip's frame with its part of ours, so that C can copy it."""
+    def _split(self) -> "list[tuple[Any, memoryview]]":
+        """Pair each chip's frame with its part of ours, so that C can copy it.
+
+        The parts are views of a private copy: `buffer` would move if it were ever resized.
+        """
         parts = []
         start = 0
         for chip in self._chips:
             # CPython's array takes a view only through another view.
             frame = memoryview(chip.buffer) if sys.implementation.name == "cpython" else chip.buffer
-            parts.append((frame, memoryview(self._frame)[start : start + len(frame)]))
+            parts.append((frame, self._copy[start : start + len(frame)]))
             start += len(frame)
-        self._parts = parts
+        return parts
 
     def _take_sdb(self, pin: "Any") -> None:
         from ._sdb import ShutdownPin
@@ -154,12 +156,10 @@ class Chain(Frame):
         self._deliver(None)
 
     def _hand_out(self) -> None:
-        if len(self._frame) != self._count:
-            self._parts = None  # a resized buffer may have moved
-            raise ValueError("buffer must keep its %d levels" % self._count)
-        if not self._parts:
-            self._split()
+        if len(self._frame) != len(self._copy):
+            raise ValueError("buffer must keep its %d levels" % len(self._copy))
         whole = self._members[0].pusher.whole
+        self._copy[whole] = self._frame
         for frame, part in self._parts:
             frame[whole] = part
 
@@ -167,8 +167,9 @@ class Chain(Frame):
         """Show the chips' own frames, except that of the member `left_out`."""
         members = self._members
         states = self._states
+        if self._failures:  # left by Ctrl-C
+            self._failures = []
         failures = self._failures
-        failures.clear()
         position = 0
         for chip in self._chips:
             member = chip._pusher.controls.delivery  # raises if the chip was deinitialised
@@ -194,7 +195,8 @@ class Chain(Frame):
                     members[position].pusher.pending = members[position].due | CHANGED
         self._latch(False)
         if failures:
-            self._report()
+            self._failures = []
+            self._report(failures)
 
     def _measure(self) -> None:
         states = self._states
@@ -259,10 +261,10 @@ class Chain(Frame):
         self._members[position].forget()
         self._failures.append((position, error))
 
-    def _report(self) -> None:
+    def _report(self, failures: "list[tuple[int, OSError]]") -> None:
         from ._errors import failed_chips
 
-        raise failed_chips(self._chips, self._failures)
+        raise failed_chips(self._chips, failures)
 
     def _each(self, action: "Callable[[Any], object]") -> None:
         """Do something to the delivery of every chip, whichever of them fail."""
@@ -274,8 +276,7 @@ class Chain(Frame):
             except OSError as error:
                 failures.append((position, error))
         if failures:
-            self._failures = failures
-            self._report()
+            self._report(failures)
 
     def faults(self, only: "Iterable[int] | None" = None) -> "Faults":
         """Scan the chips that can, one after another. `only` lists the fitted LEDs."""
@@ -360,4 +361,4 @@ class Chain(Frame):
             self._sdb.release()
         self._closed = True
         self._limit = self._sdb = None
-        del self._frame, self._parts
+        del self._frame, self._parts, self._copy

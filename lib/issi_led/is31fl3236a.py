@@ -1,18 +1,10 @@
 """IS31FL3236A: 36 outputs, 8-bit PWM, write-only, up to 400 kHz. Datasheet Rev. A, 2016."""
 
-from micropython import const
-
 from ._driver import Driver, fixed, setting
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
-
-_SHUTDOWN = const(0x00)
-_UPDATE = const(0x25)
-_BLANK = const(0x4A)  # 1 turns every output off
-_FREQUENCY = const(0x4B)
-_RESET = const(0x4F)
 
 
 class IS31FL3236A(Driver):
@@ -31,28 +23,9 @@ class IS31FL3236A(Driver):
         super().__init__(i2c, settings, address=address, r_ext=r_ext)
 
     def _layout(self) -> "Any":
-        from ._layout import GATE, IMMEDIATE, LATCHED, NO_PAGE, Layout
+        from ._map_3236a import layout
 
-        count, pwm, control = self._OUTPUTS
-        defaults = bytearray(_FREQUENCY + 1)
-        defaults[_SHUTDOWN] = 1
-        defaults[control : control + count] = b"\x01" * count
-        defaults[_FREQUENCY] = selectable = len(self._HERTZ) - 1
-        return Layout(
-            count=count,
-            levels=((NO_PAGE, pwm, count),),
-            defaults=defaults,
-            settings=(
-                (control, count, LATCHED),
-                (_BLANK, 1, GATE),
-                (_FREQUENCY, selectable, IMMEDIATE),
-                (_SHUTDOWN, 1, IMMEDIATE),
-            ),
-            reset=((_RESET, 0),),
-            latch=_UPDATE,
-            gate=(_BLANK, 1),
-            longest=count,
-        )
+        return layout(self)
 
     def _new_controls(self) -> "Any":
         from ._controls_3236a import ChipControls
