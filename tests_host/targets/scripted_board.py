@@ -67,6 +67,8 @@ class ScriptedBoard:
             return b"\x04\x04MPY: soft reboot\r\n" + _BANNER
         if b"reset()" in source:
             return b"ets Jul 29 2019\r\n" + _GREETING
+        if b"('wiring')" in source:
+            return b"False\r\n\x04\x04>"
         if b"'_machine'" in source:
             return self._identity + b"\r\n\x04\x04>"
         return (source[7:-2] + b"\r\n" if source.startswith(b"print('") else b"") + b"\x04\x04>"
