@@ -5,59 +5,57 @@ if TYPE_CHECKING:
     from typing import Any
 
 
-class Setter:
-    """The part of `Pixels` that a key scan waits for, so it is one method and calls no other.
+# The builtins are bound as arguments because CircuitPython is slow to look them up.
+def set_pixel(
+    pixels: "Any",
+    index: "Any",
+    color: "Any",
+    type: "Any" = type,
+    int: "Any" = int,
+    len: "Any" = len,
+) -> None:
+    """The part of `Pixels` that a key scan waits for, so it is one function and calls no other.
 
     It takes an index in range and a colour of whole components in 0-255. All else goes to
     `_set_other`, before anything is written.
     """
-
-    # The builtins are bound as arguments because CircuitPython is slow to look them up.
-    def __setitem__(
-        self: "Any",
-        index: "Any",
-        color: "Any",
-        type: "Any" = type,
-        int: "Any" = int,
-        len: "Any" = len,
-    ) -> None:
-        frame, reds, greens, blues, whites, colors, gain = self._state
-        white = 0
-        may_whiten = True
-        try:
-            if type(color) is int:
-                red = color >> 16
-                green = color >> 8 & 255
-                blue = color & 255
-            elif len(color) == 3:
-                red, green, blue = color
-            else:
-                red, green, blue, white = color
-                may_whiten = False
-            first = (reds or whites)[index]
-            plain = type(red | green | blue | white | first) is int
-        except Exception:  # _set_other meets the same fault, and explains it
-            plain = False
-        if not plain or (red | green | blue | white) >> 8:
-            self._set_other(index, color)
-            return
-        # Levels are rounded up, so that what is lit stays lit.
-        if whites:
-            if not reds:
-                white = max(red, green, blue, white)
-            elif may_whiten and red == green == blue:  # as CircuitPython does
-                white = red
-                red = green = blue = 0
-            frame[whites[index]] = (white * gain + 4095) >> 12
-        if reds:
-            frame[first] = (red * gain + 4095) >> 12
-            frame[greens[index]] = (green * gain + 4095) >> 12
-            frame[blues[index]] = (blue * gain + 4095) >> 12
-        if colors:
-            index *= 4
-            colors[index] = red
-            colors[index + 1] = green
-            colors[index + 2] = blue
-            colors[index + 3] = white
-        if self.auto_write:
-            self.show()
+    frame, reds, greens, blues, whites, colors, gain = pixels._state
+    white = 0
+    may_whiten = True
+    try:
+        if type(color) is int:
+            red = color >> 16
+            green = color >> 8 & 255
+            blue = color & 255
+        elif len(color) == 3:
+            red, green, blue = color
+        else:
+            red, green, blue, white = color
+            may_whiten = False
+        first = (reds or whites)[index]
+        plain = type(red | green | blue | white | first) is int
+    except Exception:  # _set_other meets the same fault, and explains it
+        plain = False
+    if not plain or (red | green | blue | white) >> 8:
+        pixels._set_other(index, color)
+        return
+    # Levels are rounded up, so that what is lit stays lit.
+    if whites:
+        if not reds:
+            white = max(red, green, blue, white)
+        elif may_whiten and red == green == blue:  # as CircuitPython does
+            white = red
+            red = green = blue = 0
+        frame[whites[index]] = (white * gain + 4095) >> 12
+    if reds:
+        frame[first] = (red * gain + 4095) >> 12
+        frame[greens[index]] = (green * gain + 4095) >> 12
+        frame[blues[index]] = (blue * gain + 4095) >> 12
+    if colors:
+        index *= 4
+        colors[index] = red
+        colors[index + 1] = green
+        colors[index + 2] = blue
+        colors[index + 3] = white
+    if pixels.auto_write:
+        pixels.show()

@@ -153,6 +153,24 @@ def test_components_are_clamped_and_may_be_floats(rig):
     assert rig.lit() == {0: 255, 2: 255, 3: 127, 5: 255}
 
 
+@pytest.mark.parametrize("bits", [30, 31, 32, 63, 64, 70])
+def test_an_int_wider_than_a_machine_word_is_not_cut_down_to_one(bits):
+    leds = Frame(4)
+    pixels = Pixels(leds, "RGBW")
+    for wide, clamped in (((1 << bits) + 7, 255), (7 - (1 << bits), 0)):
+        for size in (3, 4):
+            for part in range(size):
+                color = [1, 2, 3, 4][:size]
+                color[part] = wide
+                pixels[0] = color
+                color[part] = clamped
+                assert list(leds.buffer[:size]) == color
+        with pytest.raises(ValueError, match="0xFFFFFF"):
+            pixels[0] = wide
+    pixels[0] = (5 << bits) >> bits  # small, though MicroPython may still hold it as a long int
+    assert list(leds.buffer) == [0, 0, 5, 0]
+
+
 @pytest.mark.parametrize("wiring", [None, [(0, 1, 2), (3, 4, 5), (6, 7, 8), (9, 10, 11)]])
 def test_slices(wiring):
     pixels = Pixels(Frame(12), wiring=wiring)
@@ -270,9 +288,9 @@ def test_viper_and_python_set_pixels_alike(order, bits):
     from issi_led import _pixels_python, _pixels_viper
 
     class Twin(Pixels):
-        __setitem__ = _pixels_python.Setter.__setitem__
+        __setitem__ = _pixels_python.set_pixel
 
-    assert issubclass(Pixels, _pixels_viper.Setter)
+    assert Pixels.__setitem__ is _pixels_viper.set_pixel
     dice = Dice(bits)
     ours, twin = Pixels(Frame(12, bits), order), Twin(Frame(12, bits), order)
     for turn in range(24):
