@@ -97,3 +97,6 @@ class Canvas(FrameBuffer):
         if img.size != (self.stride, self._rows):
             raise ValueError("the image must be %dx%d" % (self.stride, self._rows))
         self.buf[: self.stride * self._rows] = img.convert("L").tobytes()
+
+    def _check_cells(self) -> None:
+        """Unlike framebuf, this keeps no address that could go stale."""

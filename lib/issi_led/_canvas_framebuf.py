@@ -13,6 +13,24 @@ class Canvas(framebuf.FrameBuffer):
     def __init__(self, cells: "Any", columns: int, rows: int) -> None:
         super().__init__(cells, columns, rows, framebuf.GS8)
 
+    def _check_cells(self: "Any") -> None:
+        """Raise if the cells have moved. framebuf keeps their address, and growing can change it.
+
+        Nothing can forbid that, so this at least ends the drawing in freed memory.
+        """
+        cells = self._cells
+        if not cells:
+            return
+        before = super().pixel(0, 0)
+        cells[0] ^= 1
+        after = super().pixel(0, 0)
+        cells[0] ^= 1
+        if before == after:
+            columns, rows = self.size
+            fits = len(cells) >= columns * rows
+            Canvas.__init__(self, cells if fits else bytearray(columns * rows), columns, rows)
+            raise ValueError("the buffer has changed its length: the drawing since then is lost")
+
     def rect(self, x: int, y: int, width: int, height: int, grey: int, fill: bool = False) -> None:
         """Draw a rectangle. Unlike framebuf's own, this takes `fill` by name too."""
         super().rect(x, y, width, height, grey, fill)

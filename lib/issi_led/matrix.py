@@ -109,6 +109,7 @@ class Matrix(Canvas):
 
     def show(self) -> None:
         """Send the picture."""
+        self._check_cells()
         if self._frame is None:
             self._paint()
         elif self._table is not None:

@@ -190,6 +190,21 @@ def test_a_resized_buffer_is_never_overrun():
         matrix.show()
 
 
+@pytest.mark.needs("micropython")
+@pytest.mark.parametrize("serpentine", [False, True])
+def test_framebuf_is_brought_back_to_a_buffer_that_has_moved(serpentine):
+    leds = Frame(6)
+    matrix = Matrix(leds, 3, 2, serpentine=serpentine)
+    matrix.fill(5)
+    matrix.buffer.extend(bytes(4000))
+    matrix.buffer[6:] = b""
+    with pytest.raises(ValueError, match="length"):
+        matrix.show()
+    matrix.pixel(1, 0, 9)
+    matrix.show()
+    assert list(leds.buffer) == [5, 9, 5, 5, 5, 5] and leds.shows == 1
+
+
 @pytest.mark.needs("heap")
 def test_drawing_and_showing_allocate_nothing():
     for leds in (Frame(6), Frame(6, 16), Pixels(Frame(18))):
