@@ -9,6 +9,9 @@ if TYPE_CHECKING:
 
 def _serve(sys: "Any", names: "dict[str, Any]") -> None:
     micropython: Any = __import__("micropython")
+    # Left until the heap is full, the collector finds a long log's entries all over it, and no
+    # gap that is large enough for the list that holds them.
+    __import__("gc").threshold(1 << 20)
     sys.path[:] = [sys.argv.pop(), ".frozen"]
     names.clear()
     names["__name__"] = "__main__"
