@@ -98,7 +98,17 @@ class Frame:
 
 
 class Driver(Frame):
-    """Setters check and record. `show()` sends the chip whatever it does not hold yet."""
+    """Setters check and record. `show()` sends the chip whatever it does not hold yet.
+
+    Besides its own keywords, every chip's constructor takes each of its settings (`gamma`,
+    `brightness`, `limit_ma` and so on), and:
+
+        sdb=None           the shutdown pin, if it is not tied high
+        reset=True         False takes over a chip that is already lit, and sends nothing
+        frame_bits=8       or 16
+        pwm_bits=None      8, or the chip's deepest with 16-bit frames
+        max_transfer=None  the longest write that the bus can make
+    """
 
     _DEPTHS: "tuple[int, ...]" = (8,)
     _pusher: "Any"
