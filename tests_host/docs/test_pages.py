@@ -81,6 +81,13 @@ def test_every_path_in_inline_code_exists(page):
     assert [path for path in paths if not any(manual.CHECKOUT.glob(path.rstrip("/")))] == []
 
 
+def test_the_private_modules_that_the_architecture_names_exist():
+    code = (each.text for each in PAGES["architecture.md"].code)
+    names = {text.removesuffix(".py") for text in code if re.fullmatch(r"_[a-z][\w*.]+", text)}
+    library = manual.CHECKOUT / "lib" / "issi_led"
+    assert names and [name for name in names if not any(library.glob(f"{name}.py"))] == []
+
+
 def test_the_readmes_table_lists_every_page():
     listed = {link for section, link in PAGES["README.md"].links if section == "manual"}
     assert listed == {f"docs/{name}" for name in PAGES if name != "README.md"}
