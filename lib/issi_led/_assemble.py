@@ -100,9 +100,9 @@ def _viper(
         from ._push_viper import Pusher
     except (ImportError, SyntaxError, ValueError):  # absent, no emitter, or another CPU's .mpy
         return None
-    # writeto() has no end argument and slicing allocates, so keep a view of each run, and one of
-    # each length of the burst, into which part of a run is copied.
-    # At 8 bits, a run that has room for more ends in a byte that never changes.
+    # writeto() has no end argument and slicing allocates. So keep a view of each run, less the
+    # last byte where 8-bit PWM leaves that unused, and one of each length of the burst, into
+    # which part of a run is copied.
     unused = chip.pwm_bits == 8 and (layout.width == 2 or layout.pins)
     views = [memoryview(image)[start : end - 1 if unused else end] for _, start, end in runs[:-1]]
     views.append(memoryview(image)[-2:])

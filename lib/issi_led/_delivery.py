@@ -190,6 +190,7 @@ class Delivery:
 
     def assume_shown(self) -> None:
         self.check_frame()
+        self.forget()  # left standing by Ctrl-C
         self.shader.measure()
         self.assume(ONE)
 

@@ -340,6 +340,7 @@ class Chain(Frame):
     def assume_shown(self) -> None:
         """Take it that the chips already hold what has been described. Sends nothing."""
         self._hand_out()
+        self._each(lambda member: member.forget())  # left standing by Ctrl-C
         loads = [member.shader.measure() for member in self._members]
         limit = self._limit
         share = limit.share(loads, bytes(len(loads)), _LEFT_OUT) if limit else ONE
