@@ -4,6 +4,7 @@ import pytest
 
 from backlight.rig import BEST, MA, MASKED, PIN, Rig, on_a_pico
 from issi_led.is31bl3228 import IS31BL3228
+from support.heap import check_allocates_nothing
 
 
 def wire_levels(bench, since):
@@ -165,24 +166,13 @@ def test_the_fastest_processor_still_makes_phases_of_a_microsecond(rig):
 @pytest.mark.needs("heap")
 @pytest.mark.parametrize("route", BEST + MASKED)
 def test_a_change_allocates_nothing(rig):
-    import gc
-
-    import micropython
-
     light = rig.open(3)
-    if hasattr(micropython, "heap_lock"):
-        micropython.heap_lock()
-        try:
-            light.level = 1
-            light.level = 0
-        finally:
-            micropython.heap_unlock()
-    else:
-        gc.collect()
-        before = gc.mem_alloc()
+
+    def change():
         light.level = 1
         light.level = 0
-        assert gc.mem_alloc() == before
+
+    check_allocates_nothing(change)
     assert rig.shown() == [0, 3, 1, 0]
 
 

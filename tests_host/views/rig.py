@@ -1,7 +1,5 @@
 """What the view tests stand on: drivers on models, and the light that the models give."""
 
-import gc
-
 EVERYWHERE = [
     (name, bits)
     for name in ("IS31FL3236A", "IS31FL3766", "IS31FL3196A", "IS32FL3240", "Chain")
@@ -89,16 +87,3 @@ class Dice:
     def shuffled(self, items):
         items = list(items)
         return [items.pop(self.between(0, len(items) - 1)) for _ in range(len(items))]
-
-
-def allocated(action):
-    """The bytes that `action` allocates, the second time that it runs."""
-    action()
-    gc.collect()
-    gc.disable()
-    try:
-        before = gc.mem_alloc()
-        action()
-        return gc.mem_alloc() - before
-    finally:
-        gc.enable()

@@ -7,7 +7,8 @@ from array import array
 import pytest
 
 from issi_led.fade import Fade
-from views.rig import EVERYWHERE, Dice, Frame, Rig, Ticks, allocated
+from support.heap import allocated
+from views.rig import EVERYWHERE, Dice, Frame, Rig, Ticks
 
 
 @pytest.mark.parametrize(("name", "bits"), EVERYWHERE)

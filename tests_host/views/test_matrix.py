@@ -7,7 +7,8 @@ import pytest
 from issi_led.matrix import Matrix
 from issi_led.pixels import Pixels
 from issi_tools import targets
-from views.rig import EVERYWHERE, Frame, Rig, allocated
+from support.heap import allocated
+from views.rig import EVERYWHERE, Frame, Rig
 from views.scribble import film, scribble
 
 

@@ -3,7 +3,8 @@
 import pytest
 
 from issi_led.pixels import Pixels
-from views.rig import EVERYWHERE, Dice, Frame, Rig, allocated
+from support.heap import allocated
+from views.rig import EVERYWHERE, Dice, Frame, Rig
 
 
 @pytest.fixture

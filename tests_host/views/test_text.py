@@ -6,7 +6,8 @@ import pytest
 
 from issi_led.matrix import Matrix
 from issi_led.pixels import Pixels
-from views.rig import Frame, Rig, Ticks, allocated
+from support.heap import allocated
+from views.rig import Frame, Rig, Ticks
 
 
 def picture(greys, width):
