@@ -2,29 +2,16 @@
 
 import builtins
 import contextlib
-import importlib.abc
-import importlib.machinery
-import importlib.util
 import platform
 import sys
 import traceback
 from collections.abc import Iterator
-from pathlib import Path
 
 from issi_sim.shims import active
+from issi_tools import wiring
 from issi_tools.preview.scene import FRAME_MS
 from issi_tools.runner.board import shimmed, watch
 from issi_tools.runner.session import Session
-
-
-class _WiringFinder(importlib.abc.MetaPathFinder):
-    def __init__(self, path: Path) -> None:
-        self._path = path
-
-    def find_spec(self, name: str, *_: object) -> importlib.machinery.ModuleSpec | None:
-        return (
-            importlib.util.spec_from_file_location(name, self._path) if name == "wiring" else None
-        )
 
 
 def run(session: Session) -> None:
@@ -52,13 +39,12 @@ def run(session: Session) -> None:
 def _imports_of(session: Session, packages: list[str]) -> Iterator[None]:
     """Give the script its own folder, wiring and copy of the library, and then take them back."""
     argv, path, modules = sys.argv[:], sys.path[:], shimmed.take_modules(packages)
-    finder = _WiringFinder(session.sources.wiring)
+    wiring_file = session.sources.wiring
     sys.path[:0] = map(str, session.sources.folders)
-    sys.meta_path.append(finder)
     try:
-        yield
+        with wiring.offered(lambda: wiring_file):
+            yield
     finally:
-        sys.meta_path.remove(finder)
         sys.argv[:], sys.path[:] = argv, path
         shimmed.take_modules(packages)
         sys.modules.update(modules)
