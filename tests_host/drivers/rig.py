@@ -39,9 +39,7 @@ def cases(values, *kept):
     """Parameters for all of `values` under the shims. A board is slow, and gets these positions."""
     shims = pytest.mark.needs("shims")
     return [
-        pytest.param(
-            *(row if type(row) is tuple else (row,)), marks=() if at in kept else shims
-        )
+        pytest.param(*(row if type(row) is tuple else (row,)), marks=() if at in kept else shims)
         for at, row in enumerate(values)
     ]
 

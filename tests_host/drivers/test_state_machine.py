@@ -59,7 +59,7 @@ def test_state_machine(rigs, other):
     run_state_machine_as_test(
         Machine,
         settings=settings(
-            max_examples=12,
+            max_examples=40,
             stateful_step_count=40,
             derandomize=True,
             database=None,

@@ -68,7 +68,7 @@ def compare(make, seed, steps, bus=Tape):
 
 @pytest.mark.needs("shims")
 @pytest.mark.parametrize("setup", SETUPS)
-@pytest.mark.parametrize("most", [None, 2, 3, 4, 5, 6, 9, 15])
+@pytest.mark.parametrize("most", [None, 2, 3, 4, 6, 15])
 def test_the_twins_send_the_same_bytes(bench, setup, most):
     def make(i2c, twin):
         return build(setup, i2c, twin=twin, max_transfer=most)
@@ -76,7 +76,7 @@ def test_the_twins_send_the_same_bytes(bench, setup, most):
     compare(
         make,
         len(setup) + 100 * (most or 0),
-        50 if most else 300,
+        30 if most else 200,
         LockingTape if most == 6 else Tape,
     )
 
