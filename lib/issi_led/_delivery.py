@@ -89,7 +89,6 @@ class Delivery:
         if unsure:
             self.is_down = False
             self.pusher.page = NO_PAGE
-            self.lower(self.held, self.image)  # a write that failed may have arrived
         self.shader.pack(share)
         if self.pusher.send(unsure and FORCE):
             self.sent |= LATCHED
@@ -99,7 +98,7 @@ class Delivery:
             if self.due & TAKEOVER:
                 kinds = self.takeover.prepare()
             else:
-                self.lower(self.image, self.held)
+                self.hold_currents_down()
             self.sent |= self.send_settings(kinds, unsure and _EVERY_KIND)
 
     def latch(self) -> None:
@@ -136,13 +135,15 @@ class Delivery:
         self.held[self.pusher.whole] = self.image
         return sent
 
-    def lower(self, image: bytearray, other: bytearray) -> None:
-        """Bring each current in `image` down to the one in `other`, where that is lower."""
+    def hold_currents_down(self) -> None:
+        """Keep each staged current at or below `held`, at which the latched frame is safe."""
+        image = self.image
+        held = self.held
         currents: Sequence[tuple[int, int, int, int]] = self.controls.CURRENTS
         for first, count, mask, flip in currents:
             for register in range(first, first + count):
-                if (other[register] ^ flip) & mask < (image[register] ^ flip) & mask:
-                    image[register] = image[register] & ~mask | other[register] & mask
+                if (held[register] ^ flip) & mask < (image[register] ^ flip) & mask:
+                    image[register] = image[register] & ~mask | held[register] & mask
 
     # Life cycle
 

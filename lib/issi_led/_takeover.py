@@ -51,4 +51,4 @@ class Takeover:
         running = controls.RUN_REGISTER
         if (delivery.held[running] ^ delivery.wanted[running]) & controls.MODE_BITS:
             delivery.held[delivery.gate] = delivery.closed
-        delivery.lower(delivery.image, delivery.held)
+        delivery.hold_currents_down()
