@@ -1,12 +1,11 @@
 """show(), fill() and leds[i] = v allocate nothing, the first time as well as later."""
 
-import gc
-import sys
 
 import pytest
 
 from drivers.buses import null_bus
 from drivers.rig import EVERY_SETUP, build, cases, chain_of
+from support.heap import check_allocates_nothing
 
 pytestmark = pytest.mark.needs("heap")
 
@@ -29,24 +28,7 @@ def frames(leds, top):
 
 def allocates_nothing(bus, leds):
     top, writes = (1 << leds.frame_bits) - 1, bus.writes
-    if sys.implementation.name == "micropython":
-        import micropython
-
-        micropython.heap_lock()
-        try:
-            frames(leds, top)
-        finally:
-            micropython.heap_unlock()
-    else:
-        gc.collect()
-        gc.disable()
-        try:
-            before = gc.mem_alloc()
-            frames(leds, top)
-            allocated = gc.mem_alloc() - before
-        finally:
-            gc.enable()
-        assert allocated == 0
+    check_allocates_nothing(lambda: frames(leds, top))
     assert bus.writes > writes
 
 
