@@ -1,6 +1,5 @@
 """show(), fill() and leds[i] = v allocate nothing, the first time as well as later."""
 
-
 import pytest
 
 from drivers.buses import null_bus
