@@ -1,11 +1,20 @@
 """Fixtures that the whole suite shares."""
 
 import os
+from collections import Counter
 from pathlib import Path
 
 import pytest
 
 from issi_tools import targets
+
+
+def pytest_terminal_summary(terminalreporter):
+    """Say why tests were skipped, once for each reason."""
+    skipped = terminalreporter.stats.get("skipped", ())
+    reasons = Counter(report.longrepr[2].removeprefix("Skipped: ") for report in skipped)
+    for reason, count in reasons.items():
+        terminalreporter.write_line(f"{count} skipped: {reason}")
 
 
 @pytest.fixture(

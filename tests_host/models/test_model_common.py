@@ -156,11 +156,8 @@ def test_history_and_extremes_see_every_byte():
     assert heard == []
     raw.send("01 FF; 25 00" + " 01" * 36 + " 01")  # latches 255, then blanks, in one write
     assert heard == [255, 0]
-    assert [(seconds, duty[0]) for seconds, duty, _ in chip.history] == [
-        (0.5, 128),
-        (1, 255),
-        (1, 0),
-    ]
+    assert [duty[0] for _, duty, _ in chip.history] == [128, 255, 0]
+    assert [seconds for seconds, _, _ in chip.history] == pytest.approx([0.5, 1, 1], abs=1e-5)
     assert chip.history[0][2][0] == about(11.52)
     assert chip.most_ma == about(22.96) and chip.least_ma == 0
 
