@@ -46,6 +46,7 @@ def test_no_wrong_level_under_interrupts_and_garbage_collection(rig):
                 light.level = level
             assert [chip.levels for chip in rig.chips] == [[start] + levels] * 2
     shortest, longest = rig.phases_us()
+    print("phases of %.2f to %.2f us" % (shortest, longest))
     assert shortest >= 1 and longest <= 30
 
 

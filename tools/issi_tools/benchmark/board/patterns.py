@@ -27,10 +27,10 @@ def full(count: int, frame_bits: int = 8) -> "list[Any]":
 
 
 def one_led(count: int, frame_bits: int = 8) -> "list[Any]":
-    """The middle LED of a lit frame changes."""
+    """One LED of a lit frame changes: on a matrix, the slowest, in the last column of page 0."""
     first, second = full(count, frame_bits)
     changed = first[:]
-    changed[count // 2] = second[count // 2]
+    changed[count * 5 // 8] = second[count * 5 // 8]
     return [first, changed]
 
 
