@@ -58,20 +58,19 @@ class Shader(BaseShader):
     def _convert(self) -> None:
         whole = self.whole
         self.fresh[whole] = self.frame
-        if self.even and self.gain == ONE and self.curve is None:
-            self.unpacked = _EVERY_BLOCK
-            self.fitted[whole] = self.fresh
-        else:
-            # The marks go up before the work and down after it, so that Ctrl-C can lose nothing.
-            bit = 1
-            for start, now, before in self.blocks:
-                if self.stale & bit or now != before:
-                    self.stale |= bit
-                    self.unpacked |= bit
+        plain = self.even and self.gain == ONE and self.curve is None
+        # The marks go up before the work and down after it, so that Ctrl-C can lose nothing.
+        bit = 1
+        for start, now, before in self.blocks:
+            if self.stale & bit or now != before:
+                self.stale |= bit
+                self.unpacked |= bit
+                before[whole] = now
+                if not plain:
                     self._convert_block(now, start)
-                bit <<= 1
-        for _, now, before in self.blocks:
-            before[whole] = now
+            bit <<= 1
+        if plain:
+            self.fitted[whole] = self.fresh
         self.stale = 0
 
     def _convert_block(self, levels: "Any", led: int) -> None:
@@ -116,25 +115,30 @@ class Shader(BaseShader):
         if gain != self.dimmed:
             self.unpacked = _EVERY_BLOCK
             self.dimmed = gain
+        if not self.width:
+            self._pack_nibbles(gain)
+        elif self.width == 1 and gain == ONE:
+            self.data[self.whole] = self.codes
+        else:
+            self._pack_blocks(gain)
+        self.unpacked = 0
+
+    def _pack_blocks(self, gain: int) -> None:
         codes = self.codes
         data = self.data
-        if self.width == 2:
-            led = 0
-            for slot in self.slots:
-                code = codes[led] * gain >> 14
-                data[slot] = code & 0xFF
-                data[slot + 1] = code >> 8
-                led += 1
-        elif not self.width:
-            self._pack_nibbles(gain)
-        elif gain == ONE:
-            data[self.whole] = codes
-        else:
-            led = 0
-            for code in codes:
-                data[led] = code * gain >> 14
-                led += 1
-        self.unpacked = 0
+        slots = self.slots
+        unpacked = self.unpacked
+        for start, levels, _ in self.blocks:
+            if unpacked & 1 and self.width == 1:
+                for led in range(start, start + len(levels)):
+                    data[led] = codes[led] * gain >> 14
+            elif unpacked & 1:
+                for led in range(start, start + len(levels)):
+                    code = codes[led] * gain >> 14
+                    slot = slots[led]
+                    data[slot] = code & 0xFF
+                    data[slot + 1] = code >> 8
+            unpacked >>= 1
 
     def _pack_nibbles(self, gain: int) -> None:
         codes = self.codes
