@@ -117,28 +117,29 @@ class Shader(BaseShader):
             self.dimmed = gain
         if not self.width:
             self._pack_nibbles(gain)
-        elif self.width == 1 and gain == ONE:
+        elif self.width == 2:
+            self._pack_words(gain)
+        elif gain == ONE:
             self.data[self.whole] = self.codes
-        else:
-            self._pack_blocks(gain)
+        else:  # under a limit, any change moves the gain, and so every byte
+            data = self.data
+            led = 0
+            for code in self.codes:
+                data[led] = code * gain >> 14
+                led += 1
         self.unpacked = 0
 
-    def _pack_blocks(self, gain: int) -> None:
+    def _pack_words(self, gain: int) -> None:
         codes = self.codes
         data = self.data
         slots = self.slots
-        unpacked = self.unpacked
         for start, levels, _ in self.blocks:
-            if unpacked & 1 and self.width == 1:
-                for led in range(start, start + len(levels)):
-                    data[led] = codes[led] * gain >> 14
-            elif unpacked & 1:
+            if self.unpacked >> start // _BLOCK & 1:
                 for led in range(start, start + len(levels)):
                     code = codes[led] * gain >> 14
                     slot = slots[led]
                     data[slot] = code & 0xFF
                     data[slot + 1] = code >> 8
-            unpacked >>= 1
 
     def _pack_nibbles(self, gain: int) -> None:
         codes = self.codes
