@@ -41,8 +41,8 @@ class _Lamps:
         ]
         self._areas = [np.s_[:, y : y + height, x : x + width] for x, y in corners]
         self._fitted = [n for n, lamp in enumerate(module.panel.lamps) if lamp]
-        self._shown = np.zeros((len(corners), 3), np.float32)
-        self._asked = self._shown
+        self._shown: Floats = np.zeros((len(corners), 3), np.float32)
+        self._asked: Floats = self._shown
 
     def shine(
         self, frame: Frame, step: float, board: Floats, light: Floats, stale: NDArray
