@@ -22,5 +22,5 @@ def run(args: argparse.Namespace) -> int:
     outputs = {name: getattr(args, name) for name in ("seconds", "gif", "trace", "vcd")}
     code = run_job(Job(paths.EXAMPLES / "demo.py", [], target, args.firmware, **outputs))
     if code == 0 and target == "host" and not args.target:
-        print(f"To see the viper pusher run: {targets.HOW_TO_GET_MICROPYTHON}")
+        print(f"The viper pusher did not run, as there is {targets.HOW_TO_GET_MICROPYTHON}")
     return code
