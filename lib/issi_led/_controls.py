@@ -77,6 +77,7 @@ class Controls:
 
             delivery.sdb = ShutdownPin(sdb)
             delivery.sdb.rise((delivery,) if reset else ())
+            delivery.is_down = False  # the constructor goes on to start it
         dark = self.dark_settings()
         delivery.image = bytearray(dark)
         delivery.held = bytearray(dark)

@@ -275,3 +275,18 @@ def test_two_chips_share_nothing(bench, i2c, setup, other):
     one.leds.deinit()
     two.leds.restore()
     two.check()
+
+
+@pytest.mark.parametrize("setup", ["3236A", "3766", "3196A", "3240"])
+def test_a_first_sleep_that_fails_leaves_no_stale_frame_for_wake(bench, bus_kind, setup):
+    chip = Chip(bench, bench.i2c(bus_kind), setup, None, {"sdb": 6}, sdb=bench.pin(6, bus_kind))
+    leds = chip.leds
+    leds.fill(255)
+    leds.show()
+    bench.fail(0, "address_nack")
+    with pytest.raises(OSError):
+        leds.sleep()
+    leds.fill(0)
+    chip.model.clear_history()
+    leds.wake()
+    assert chip.model.running and chip.model.most_ma == 0
