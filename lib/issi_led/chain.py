@@ -203,16 +203,16 @@ class Chain(Frame):
         position = 0
         for member in self._members:
             pusher = member.pusher
-            if states[position] == _LEFT_OUT:
-                pass
-            elif member.asleep:
-                try:
+            try:
+                if states[position] == _LEFT_OUT:
+                    pass
+                elif member.asleep:
                     member.update()
-                except OSError as error:
-                    self._fail(position, error)
-            elif pusher.pending & ~SHARED or pusher.frame != pusher.last:
-                self._loads[position] = member.measure()
-                states[position] = _LOADED
+                elif pusher.pending & ~SHARED or pusher.frame != pusher.last:
+                    self._loads[position] = member.measure()  # writes, if it has to raise its SDB
+                    states[position] = _LOADED
+            except OSError as error:
+                self._fail(position, error)
             position += 1
 
     def _load(self) -> None:
