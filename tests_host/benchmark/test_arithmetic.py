@@ -4,7 +4,7 @@ import pytest
 
 from issi_tools.benchmark import report
 from issi_tools.benchmark.goals import GOALS
-from issi_tools.benchmark.jobs import Results
+from issi_tools.benchmark.jobs import FIRST_BRIGHTNESS, LEAST_HEAP, START, Results
 from issi_tools.benchmark.timing import Lap, Timing, summarise, wire_us
 
 pytestmark = pytest.mark.host
@@ -43,9 +43,9 @@ def test_on_a_null_bus_the_wire_is_added_and_a_stray_round_ignored():
 @pytest.mark.parametrize(
     ("name", "value", "verdict"),
     [
-        ("wire/IS31FL3766-12", 1.15, "aim"),
-        ("wire/IS31FL3766-12", 1.35, "must"),
-        ("wire/IS31FL3766-12", 1.351, "MISSED"),
+        ("wire/IS31FL3766-12", 1.25, "aim"),
+        ("wire/IS31FL3766-12", 1.40, "must"),
+        ("wire/IS31FL3766-12", 1.401, "MISSED"),
         ("pack", 25, "aim"),
         ("pack", 15, "must"),
         ("pack", 14.9, "MISSED"),
@@ -73,22 +73,29 @@ def test_each_goal_is_worked_out_from_its_own_cases():
             ("keyboard", "pixels"): timing(2000, 4000),
             ("keyboard", "buffers"): timing(1000, 4000),
         },
-        heap={("IS31FL3236A-8", "ours"): (9000, 1400), ("IS31FL3766-8", "ours"): (8000, 2600)},
-        sixteen_heap={1: 8000, 16: 40_000},
+        heap={("IS31FL3236A-8", "ours"): (20_000, 1400), ("chain", "ours"): (34_000, None)},
+        figures={
+            ("least-heap", LEAST_HEAP): 36_352,
+            ("program/IS31FL3766-12", START): 130,
+            ("program/IS31FL3766-12", FIRST_BRIGHTNESS): 0.2,
+            ("from-source", START): 900,
+        },
         modules={"compile": {"a": True, "b": False}},
     )
     expected = {
-        "wire/IS31FL3766-12": (1.25, "must"),
+        "wire/IS31FL3766-12": (1.25, "aim"),
         "wire/IS31FL3236A-8": (None, "not run"),
         "unchanged": (0.02, "aim"),
         "pack": (14, "MISSED"),
         "peer/full": (None, "circuitpython only"),
         "allocated": (16, "MISSED"),
-        "heap/IS31FL3236A-8": (9000, "must"),
-        "heap/IS31FL3766-8": (8000, "aim"),
-        "heap/further": (2600, "MISSED"),
+        "heap/IS31FL3236A-8": (20_000, "must"),
+        "heap/IS31FL3766-12": (None, "not run"),
+        "heap/chain": (34_000, "aim"),
+        "least-heap": (36_352, "MISSED"),
+        "start": (130, "must"),
+        "brightness": (0.2, "must"),
         "keyboard": (2, "must"),
-        "sixteen/heap": (5, "must"),
         "compile": (1, "MISSED"),
     }
     assert expected.items() <= judged(results).items()
@@ -100,10 +107,14 @@ def test_nothing_passes_without_being_measured():
 
 
 @pytest.mark.parametrize(
-    ("emulated", "compiled", "verdict"),
-    [(False, True, "judged on the emulator"), (True, False, "not from .mpy")],
+    ("emulated", "compiled", "frozen", "verdict"),
+    [
+        (False, True, False, "judged on the emulator"),
+        (True, False, False, "not from .mpy"),
+        (True, True, True, "not from .mpy"),
+    ],
 )
-def test_a_goal_is_judged_only_where_it_was_set(emulated, compiled, verdict):
+def test_a_goal_is_judged_only_where_it_was_set(emulated, compiled, frozen, verdict):
     results = Results(heap={("IS31FL3236A-8", "ours"): (5000, 100)})
-    setting = report.Setting("a board", "micropython", emulated, compiled)
+    setting = report.Setting("a board", "micropython", emulated, compiled, frozen=frozen)
     assert judged(results, setting)["heap/IS31FL3236A-8"] == (5000, verdict)

@@ -40,8 +40,8 @@ def test_a_full_frame_is_really_full(bench_json, job, full):
 def test_the_shape_of_the_json(bench_json):
     report = bench_json("--only", "3236a-8/plain", "--only", "keyboard", "--only", "sixteen")
     assert list(report) == [
-        *("target", "firmware", "emulated", "compiled", "only"),
-        *("goals", "frames", "cases", "heap", "modules", "errors"),
+        *("target", "firmware", "emulated", "compiled", "frozen", "only"),
+        *("goals", "frames", "cases", "heap", "figures", "modules", "errors"),
     ]
     assert list(report["goals"][0]) == ["name", "title", "unit", "value", "must", "aim", "verdict"]
     assert list(report["frames"][0]) == [

@@ -21,6 +21,7 @@ class Chip(NamedTuple):
 IS31FL3236A = Chip("IS31FL3236A", 36, 0x3C, 400_000)
 IS31FL3766 = Chip("IS31FL3766", 108, 0x60, 1_000_000)
 IS31FL3766_12 = IS31FL3766._replace(pwm_bits=12)
+IS31FL3196A = Chip("IS31FL3196A", 6, 0x64, 400_000)
 IS32FL3240 = Chip("IS32FL3240", 30, 0x34, 1_000_000)
 IS32FL3240_16 = IS32FL3240._replace(pwm_bits=16, frame_bits=16)
 
@@ -28,7 +29,7 @@ CHIPS = (
     IS31FL3236A,
     IS31FL3766,
     IS31FL3766_12,
-    Chip("IS31FL3196A", 6, 0x64, 400_000),
+    IS31FL3196A,
     IS32FL3240,
     IS32FL3240._replace(pwm_bits=10),
     IS32FL3240._replace(pwm_bits=12),

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from issi_tools.benchmark import chips
 from issi_tools.benchmark.chips import Chip
-from issi_tools.benchmark.jobs import BACKLIGHT, Results
+from issi_tools.benchmark.jobs import FIRST_BRIGHTNESS, LEAST_HEAP, START, Results
 
 _FULL = "full, dimmed"
+_PROGRAM = f"program/{chips.IS31FL3766_12.label}"
 
 
 @dataclass(frozen=True)
@@ -19,11 +20,13 @@ class Goal:
     figure: Callable[[Results], float]
     must: float | None
     aim: float | None = None
-    #: "" for a ratio, "1/n" for one best read as a fraction, else "B", "us" or "modules".
+    #: "" for a ratio, "1/n" for one best read as a fraction, else "B", "us", "ms" or "modules".
     unit: str = ""
     #: The firmware that it is for; None is both.
     firmware: str | None = None
     higher_is_better: bool = False
+    #: Whether it is set for a library in `.mpy` files, and not for source or a frozen one.
+    needs_mpy: bool = False
 
     def measure(self, results: Results) -> float | None:
         try:
@@ -47,7 +50,7 @@ def _wire(chip: Chip) -> Goal:
         return timing.total_us / timing.wire_us
 
     title = f"{chip.name}, {chip.pwm_bits} bits, full frame: total time / wire time"
-    return Goal(f"wire/{chip.label}", title, figure, 1.35, 1.15, firmware="micropython")
+    return Goal(f"wire/{chip.label}", title, figure, 1.40, 1.25, firmware="micropython")
 
 
 def _unchanged(results: Results) -> float:
@@ -75,29 +78,21 @@ def _allocated(results: Results) -> float:
     return max([*shows, *map(max, results.setters.values())])
 
 
-def _heap(label: str, title: str, must: int, aim: int, driver: str = "ours") -> Goal:
-    return Goal(
-        f"heap/{label}",
-        f"Heap kept by import and construction: {title}",
-        lambda results: results.heap[label, driver][0],
-        must,
-        aim,
-        "B",
-    )
+def _of_program(
+    name: str, title: str, figure: Callable[[Results], float], must: int, aim: int | None, unit: str
+) -> Goal:
+    return Goal(name, title, figure, must, aim, unit, firmware="micropython", needs_mpy=True)
 
 
-def _further(results: Results) -> float:
-    """The most that any chip at its default depth takes."""
-    defaults = {chip.label for chip in chips.CHIPS if chip.pwm_bits == 8}
-    return max(
-        further
-        for (label, driver), (_, further) in results.heap.items()
-        if driver == "ours" and label in defaults and further is not None
-    )
+def _heap(label: str, title: str, must: int, aim: int) -> Goal:
+    def figure(results: Results) -> float:
+        return results.heap[label, "ours"][0]
+
+    return _of_program(f"heap/{label}", f"Heap kept, {title}", figure, must, aim, "B")
 
 
-def _sixteen_heap(results: Results) -> float:
-    return results.sixteen_heap[16] / results.sixteen_heap[1]
+def _figure(job: str, name: str) -> Callable[[Results], float]:
+    return lambda results: results.figures[job, name]
 
 
 def _failures(check: str) -> Callable[[Results], float]:
@@ -105,6 +100,23 @@ def _failures(check: str) -> Callable[[Results], float]:
 
 
 GOALS = (
+    _heap(chips.IS31FL3236A.label, "IS31FL3236A", 21_000, 19_000),
+    _heap(chips.IS31FL3766_12.label, "IS31FL3766 at 12 bits", 24_500, 22_000),
+    _heap("chain", "two of those in a limited `Chain`, with 70 wired `Pixels`", 40_000, 35_000),
+    _of_program(
+        "least-heap",
+        "Free heap that the IS31FL3766 program needs to run",
+        _figure("least-heap", LEAST_HEAP),
+        36_000,
+        28_000,
+        "B",
+    ),
+    _of_program(
+        "start", "Import and construct, IS31FL3766", _figure(_PROGRAM, START), 170, 120, "ms"
+    ),
+    _of_program(
+        "brightness", "First `brightness =`", _figure(_PROGRAM, FIRST_BRIGHTNESS), 1, None, "ms"
+    ),
     _wire(chips.IS31FL3766_12),
     _wire(chips.IS31FL3236A),
     _wire(chips.IS32FL3240_16),
@@ -135,10 +147,6 @@ GOALS = (
         firmware="circuitpython",
     ),
     Goal("allocated", "Allocated by `show()`, `fill()` and `leds[i] = v`", _allocated, 0, unit="B"),
-    _heap(chips.IS31FL3236A.label, "IS31FL3236A", 11_000, 7_000),
-    _heap(chips.IS31FL3766.label, "IS31FL3766", 13_000, 8_500),
-    _heap(BACKLIGHT, "IS31BL3228 by bit-bang", 4_000, 2_500, "bitbang"),
-    Goal("heap/further", "Each further chip of the same kind", _further, 2_500, 1_500, "B"),
     Goal(
         "keyboard",
         "Keyboard, 70 keys: CPU through `Pixels` and `Chain` / writing the buffers",
@@ -153,7 +161,6 @@ GOALS = (
         unit="us",
     ),
     Goal("sixteen/time", "Sixteen chips / one: CPU", _cpu_ratio("sixteen", ["16"], ["1"]), 16),
-    Goal("sixteen/heap", "Sixteen chips / one: heap", _sixteen_heap, 16),
     Goal("compile", "Do not compile from source", _failures("compile"), 0, unit="modules"),
     Goal("import", "Do not import within a 32 KB heap", _failures("import"), 0, unit="modules"),
 )

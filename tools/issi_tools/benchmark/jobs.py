@@ -4,36 +4,34 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 
-from issi_tools.benchmark import chips
-from issi_tools.benchmark.board.drivers import PEER_ADDRESS
+from issi_tools import targets
+from issi_tools.benchmark import chips, programs
 from issi_tools.benchmark.chips import Chip
+from issi_tools.benchmark.programs import Program
 from issi_tools.benchmark.session import Session, source_holder
 from issi_tools.benchmark.timing import Timing
 
 PEER = "IS31FL3741-8"
-BACKLIGHT = "IS31BL3228"
 SMALL_HEAP = 32 * 1024
-_PEER_MUST_BUFFER = 2
-_SETTINGS = {"gamma": 2.2, "brightness": 0.8, "limit_ma": 100}
+START = "import and construct, ms"
+FIRST_BRIGHTNESS = "first `brightness =`, ms"
+LEAST_HEAP = "free heap needed, B"
 
 
 @dataclass
 class Results:
-    """Chips go by their labels, and drivers are "ours", "twin", "plain", "peer" or "bitbang".
-
-    In `heap`, "keywords" and "properties" are ours with settings given in that way.
-    """
+    """Chips and programs go by their labels. Drivers are "ours", "twin", "plain" or "peer"."""
 
     #: By chip, driver and workload.
     frames: dict[tuple[str, str, str], Timing] = field(default_factory=dict)
-    #: By chip and driver: what the first object keeps with its imports, and what a second adds.
+    #: By program and driver: what it keeps with its imports, and what a further chip adds.
     heap: dict[tuple[str, str], tuple[int, int | None]] = field(default_factory=dict)
     #: By chip and driver: what `leds[i] = v` and `fill()` allocate.
     setters: dict[tuple[str, str], tuple[int, int]] = field(default_factory=dict)
     #: The other timed cases, by job and name.
     cases: dict[tuple[str, str], Timing] = field(default_factory=dict)
-    #: The heap kept, by the number of chips.
-    sixteen_heap: dict[int, int] = field(default_factory=dict)
+    #: Any other figure, by job and name. The name ends in the unit: "start, ms".
+    figures: dict[tuple[str, str], float] = field(default_factory=dict)
     #: By check ("compile" or "import") and module: whether it passed.
     modules: dict[str, dict[str, bool]] = field(default_factory=dict)
     pusher: str | None = None
@@ -58,31 +56,36 @@ def jobs_for(session: Session) -> dict[str, Job]:
     jobs["keyboard"] = partial(_keyboard, session)
     jobs["sixteen"] = partial(_sixteen, session)
     if session.has_heap:
-        jobs["settings"] = partial(_settings, session)
+        runnable = {**programs.ON_A_BUS, **(programs.ON_A_PIN if session.is_rp2040 else {})}
+        for label, program in runnable.items():
+            jobs[f"program/{label}"] = partial(_program, session, label, program)
+    if session.emulated:
+        jobs["least-heap"] = partial(_least_heap, session)
+        jobs["from-source"] = partial(_from_source, session)
     if session.is_rp2040:
-        jobs[BACKLIGHT] = partial(_backlight, session)
         jobs["compile"] = partial(_compile, session)
         if session.compiled:
             jobs["import"] = partial(_import, session)
     return jobs
 
 
-def _kept(session: Session, driver: str, chip: Chip) -> tuple[int, int]:
-    one, two = _growth(session, driver, chip, 2)
-    return one, two - one
+def _program(session: Session, label: str, program: Program, results: Results) -> None:
+    cost = programs.measure(session, program)
+    results.heap[label, "ours"] = cost.kept, cost.further
+    for name, value in ((START, cost.start_ms), (FIRST_BRIGHTNESS, cost.dim_ms)):
+        if value is not None:
+            results.figures[f"program/{label}", name] = value
 
 
-def _growth(session: Session, driver: str, chip: Chip, count: int) -> list[int]:
-    depth = {"pwm_bits": chip.pwm_bits, "frame_bits": chip.frame_bits} if chip.pwm_bits > 8 else {}
-    ours = f"issi_led.{chip.name.lower()}", chip.name, ()
-    maker = {
-        "ours": (*ours, depth, {}),
-        "keywords": (*ours, _SETTINGS, {}),
-        "properties": (*ours, {}, _SETTINGS),
-        "plain": ("issi_bench.plain", "create", (chip._asdict(),), {}, {}),
-        "peer": ("adafruit_is31fl3741", "IS31FL3741", (PEER_ADDRESS, _PEER_MUST_BUFFER), {}, {}),
-    }[driver]
-    return session.call("heap.chips", session.emulated, chip.hz, count, maker, chips=[chip])
+def _least_heap(session: Session, results: Results) -> None:
+    program = programs.ordinary(chips.IS31FL3766_12)
+    results.figures["least-heap", LEAST_HEAP] = programs.least_heap(session, program)
+
+
+def _from_source(session: Session, results: Results) -> None:
+    program = programs.ordinary(chips.IS31FL3766_12)
+    with session.from_source():
+        results.figures["from-source", START] = programs.start_ms(session, program)
 
 
 def _frames(session: Session, chip: Chip, driver: str, results: Results) -> None:
@@ -96,9 +99,6 @@ def _frames(session: Session, chip: Chip, driver: str, results: Results) -> None
         results.pusher = notes["pusher"]
     if driver == "ours" and session.has_heap:
         results.setters[chip.label, driver] = notes["setters"]
-    # Where there is viper it is loaded beside the twin, so the twin's heap would mean nothing.
-    if driver != "twin" and session.has_heap:
-        results.heap[chip.label, driver] = _kept(session, driver, chip)
 
 
 def _note(results: Results, job: str, timings: dict[str, Timing]) -> None:
@@ -116,7 +116,8 @@ def _peer(session: Session, results: Results) -> None:
         driver, _, workload = name.partition(" ")
         if driver == "peer" and workload != "write and show":
             results.frames[PEER, driver, workload] = timing
-    results.heap[PEER, "peer"] = _kept(session, "peer", chips.IS31FL3766)
+    cost = programs.measure(session, programs.PEER)
+    results.heap[PEER, "peer"] = cost.kept, cost.further
 
 
 def _keyboard(session: Session, results: Results) -> None:
@@ -127,20 +128,6 @@ def _keyboard(session: Session, results: Results) -> None:
 
 def _sixteen(session: Session, results: Results) -> None:
     _note(results, "sixteen", session.time("sixteen", chips.IS31FL3766)[0])
-    if session.has_heap:
-        sizes = _growth(session, "ours", chips.IS31FL3766, 16)
-        results.sixteen_heap = dict(enumerate(sizes, 1))
-
-
-def _settings(session: Session, results: Results) -> None:
-    """Settings load more code, and more of it stays if they are changed after the constructor."""
-    for chip in (chips.IS31FL3236A, chips.IS31FL3766):
-        for how in ("keywords", "properties"):
-            results.heap[chip.label, how] = _kept(session, how, chip)
-
-
-def _backlight(session: Session, results: Results) -> None:
-    results.heap[BACKLIGHT, "bitbang"] = session.call("heap.backlight"), None
 
 
 def _compile(session: Session, results: Results) -> None:
@@ -150,8 +137,12 @@ def _compile(session: Session, results: Results) -> None:
 
 
 def _import(session: Session, results: Results) -> None:
-    tried = {
-        module: session.call("fits.imports_within", module, SMALL_HEAP)
-        for module in session.modules
-    }
-    results.modules["import"] = {name: fits for name, fits in tried.items() if fits is not None}
+    fits = {}
+    for module in session.modules:
+        program = Program([], f"import {module}", draw="", dim="", rest="", bus_error=False)
+        try:
+            fits[module] = programs.runs_within(session, program, SMALL_HEAP)
+        except targets.RemoteError as error:
+            if error.type_name != "ImportError" or "issi_led" in error.message:
+                raise  # Any other ImportError means that the module is another port's.
+    results.modules["import"] = fits

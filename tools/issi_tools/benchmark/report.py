@@ -21,6 +21,7 @@ class Setting:
     emulated: bool
     compiled: bool
     only: Sequence[str] = ()
+    frozen: bool = False
 
 
 def build(setting: Setting, results: Results) -> dict[str, Any]:
@@ -31,6 +32,7 @@ def build(setting: Setting, results: Results) -> dict[str, Any]:
         "firmware": setting.firmware,
         "emulated": setting.emulated,
         "compiled": setting.compiled,
+        "frozen": setting.frozen,
         "only": list(setting.only),
         "goals": [_judge(goal, setting, results) for goal in GOALS],
         "frames": [
@@ -43,7 +45,11 @@ def build(setting: Setting, results: Results) -> dict[str, Any]:
         ],
         "heap": [
             {"chip": chip, "driver": names.get(driver, driver), **_heap(results, chip, driver)}
-            for chip, driver in results.heap
+            for chip, driver in {**results.heap, **results.setters}
+        ],
+        "figures": [
+            {"job": job, "figure": name, "value": round(value, 3)}
+            for (job, name), value in results.figures.items()
         ],
         "modules": results.modules,
         "errors": results.errors,
@@ -57,7 +63,8 @@ def _figures(timing: Timing) -> dict[str, float | None]:
 
 def _heap(results: Results, chip: str, driver: str) -> dict[str, int | None]:
     setters = results.setters.get((chip, driver), (None, None))
-    return dict(zip(_HEAP_FIGURES, (*results.heap[chip, driver], *setters)))
+    heap = results.heap.get((chip, driver), (None, None))
+    return dict(zip(_HEAP_FIGURES, (*heap, *setters)))
 
 
 def _judge(goal: Goal, setting: Setting, results: Results) -> dict[str, Any]:
@@ -68,7 +75,7 @@ def _judge(goal: Goal, setting: Setting, results: Results) -> dict[str, Any]:
         verdict = "not run"
     elif not setting.emulated:
         verdict = "judged on the emulator"
-    elif goal.name.startswith("heap/") and not setting.compiled:
+    elif goal.needs_mpy and (setting.frozen or not setting.compiled):
         verdict = "not from .mpy"
     else:
         verdict = goal.verdict(value)
@@ -91,6 +98,8 @@ def markdown(report: dict[str, Any]) -> str:
         else "CPU time is measured on a null bus, and the wire's time is calculated."
     )
     source = "Modules are `.mpy`." if report["compiled"] else "Modules are source."
+    if report["frozen"]:
+        source = "The library is the one frozen into the firmware."
     parts = [f"{report['target']}. {how} {source}"]
     if report["only"]:
         parts[0] += f" The verdicts rest on some jobs only: {', '.join(report['only'])}."
@@ -117,6 +126,11 @@ def markdown(report: dict[str, Any]) -> str:
             for row in report["heap"]
         ),
         numeric=range(2, 6),
+    )
+    parts += _table(
+        ["Job", "Figure", "Measured"],
+        ([row["job"], row["figure"], _any_number(row["value"])] for row in report["figures"]),
+        numeric=range(2, 3),
     )
     for check, modules in report["modules"].items():
         failed = ", ".join(name for name, passed in modules.items() if not passed)
@@ -149,6 +163,10 @@ def _number(value: float | None, places: int = 0) -> str:
     return _NOTHING if value is None else f"{value:,.{places}f}"
 
 
+def _any_number(value: float) -> str:
+    return _number(value, 0 if value >= 100 or value == int(value) else 2)
+
+
 def _quantity(goal: dict[str, Any], key: str) -> str:
     value, unit = goal[key], goal["unit"]
     if value is None:
@@ -156,7 +174,7 @@ def _quantity(goal: dict[str, Any], key: str) -> str:
     if unit == "1/n":
         return f"1/{1 / value:.0f}" if value else "0"
     if unit:
-        return f"{_number(value)} {unit}"
+        return f"{_any_number(value)} {unit}"
     return _number(value, 2) if key == "value" else f"{value:g}"
 
 

@@ -1,7 +1,8 @@
 """Runs the on-target jobs, each in a fresh interpreter, and collects their laps."""
 
+import contextlib
 import importlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -36,7 +37,7 @@ class _PeerChip:
         return bytes([2 * PEER_ADDRESS] * count)
 
 
-class _PinStopwatch:
+class PinStopwatch:
     """Turns each pulse on the mark pin into a Lap."""
 
     def __init__(self, bench: Bench) -> None:
@@ -78,19 +79,71 @@ class Session:
             text = path.read_text(encoding="utf-8")
             self._target.add_module(source_holder(name), f"SOURCE = {text!r}")
 
+    def is_frozen(self) -> bool:
+        """Whether the firmware has the library built in, and imports that in place of the files."""
+        if not self.emulated:  # Elsewhere the host's files come first on the path.
+            return False
+        self.begin()
+        return not self.evaluate("getattr(__import__('issi_led'), '__file__', '')").startswith("/")
+
+    @contextlib.contextmanager
+    def from_source(self) -> Iterator[None]:
+        """Meanwhile the emulator has the library's source in its root folder, which comes first."""
+        pico = self._target.emulator
+        files = pico.read_files()
+        source = {f"issi_led/{path.name}": path.read_bytes() for path in self.modules.values()}
+        pico.write_files({**files, **source})
+        try:
+            yield
+        finally:
+            pico.write_files(files)
+
+    def begin(self, chips: Sequence[Chip] = ()) -> PinStopwatch:
+        """Start a fresh interpreter. The emulator gets models of `chips`, and the stopwatch."""
+        bench = Bench()
+        stopwatch = PinStopwatch(bench)
+        target = self._target
+        if target:
+            target.soft_reset()
+        if self.emulated:
+            bench.add_device(PEER_ADDRESS, _PeerChip())
+            for chip in chips:
+                bench.add(chip.name, chip.address)
+            bench.net(NO_WIRE_PIN).listen(lambda level: target.emulator.pace_i2c(not level))
+            target.bench = bench
+            target.emulator.pace_i2c(True)
+            target.emulator.take_errors()  # They belong to a job that has failed already.
+        return stopwatch
+
+    def execute(self, source: str) -> None:
+        """Run `source` in the interpreter that `begin` started."""
+        self._target.exec(source, timeout=_JOB_SECONDS)
+        self._check_traffic()
+
+    def evaluate(self, expression: str) -> Any:
+        result = self._target.eval(expression, timeout=_JOB_SECONDS)
+        self._check_traffic()
+        return result
+
+    def refuse_next_write(self) -> None:
+        """The next write on the program's `i2c` is not acknowledged."""
+        if self.emulated:
+            self._target.bench.fail(0, "address_nack")
+        else:
+            self.execute("i2c.refuse_next = True")
+
     def call(self, function: str, *arguments: object, chips: Sequence[Chip] = ()) -> Any:
-        """Call "module.function" of the on-target package. The emulator gets models of `chips`."""
-        return self._call(function, arguments, self._bench(chips))
+        """Call "module.function" of the on-target package, in a fresh interpreter."""
+        self.begin(chips)
+        return self._call(function, arguments)
 
     def time(
         self, job: str, chip: Chip, *arguments: object, chips: Sequence[Chip] = ()
     ) -> tuple[dict[str, Timing], dict[str, Any]]:
         """Run a timed job. Returns each case's figures, and whatever else the job noted."""
-        bench = self._bench(chips or [chip])
-        stopwatch = _PinStopwatch(bench)
-        bench.net(NO_WIRE_PIN).listen(lambda level: self._target.emulator.pace_i2c(not level))
+        stopwatch = self.begin(chips or [chip])
         settings = (job, self.emulated, ROUNDS[self.kind], chip._asdict(), *arguments)
-        cases = self._call("timed.run", settings, bench)
+        cases = self._call("timed.run", settings)
         pulses = iter(stopwatch.laps)
         hz = _EMULATED_CPU_HZ / round(_EMULATED_CPU_HZ / chip.hz) if self.emulated else chip.hz
         timings: dict[str, Timing] = {}
@@ -109,32 +162,20 @@ class Session:
                 timings[case["name"]] = timing
         return timings, cases[0]
 
-    def _bench(self, chips: Sequence[Chip]) -> Bench:
-        bench = Bench()
-        if self.emulated:
-            bench.add_device(PEER_ADDRESS, _PeerChip())
-            for chip in chips:
-                bench.add(chip.name, chip.address)
-        return bench
-
-    def _call(self, function: str, arguments: Sequence[object], bench: Bench) -> Any:
+    def _call(self, function: str, arguments: Sequence[object]) -> Any:
         module, name = function.split(".")
-        target = self._target
-        if not target:
+        if not self._target:
             job = getattr(importlib.import_module(f"{__package__}.board.{module}"), name)
             try:
                 return job(*arguments)
             except Exception as error:
                 raise JobFailed(f"{type(error).__name__}: {error}") from error
-        target.soft_reset()
-        if self.emulated:
-            target.bench = bench
-            target.emulator.pace_i2c(True)
-        target.exec(f"from issi_bench.{module} import {name}", timeout=_JOB_SECONDS)
-        result = target.eval(f"{name}(*{tuple(arguments)!r})", timeout=_JOB_SECONDS)
-        if self.emulated and (errors := target.emulator.take_errors()):
+        self.execute(f"from issi_bench.{module} import {name}")
+        return self.evaluate(f"{name}(*{tuple(arguments)!r})")
+
+    def _check_traffic(self) -> None:
+        if self.emulated and (errors := self._target.emulator.take_errors()):
             raise JobFailed(f"a chip model refused the traffic: {errors[0]}")
-        return result
 
     def _library(self) -> dict[str, Path]:
         files = sorted(paths.LIBRARY.glob("*.py"))

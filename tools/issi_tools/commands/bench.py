@@ -7,7 +7,7 @@ A missed goal does not change the exit code; a job that fails does.
 examples:
   issi-led bench --target micropython
   issi-led bench --target emulator --firmware RPI_PICO.uf2
-  issi-led bench --target emulator --firmware RPI_PICO.uf2 --only 3766-12/ours --only pack
+  issi-led bench --target emulator --firmware RPI_PICO.uf2 --only program --only 3766-12/ours
 """
 
 import argparse
@@ -59,8 +59,11 @@ def run(args: argparse.Namespace) -> int:
             except (targets.RemoteError, JobFailed) as error:
                 results.errors[name] = str(error)
         _progress("")
+        frozen = session.is_frozen()
         place = target.description if target else f"CPython {platform.python_version()} on the host"
-    setting = report.Setting(place, session.firmware, session.emulated, session.compiled, args.only)
+    setting = report.Setting(
+        place, session.firmware, session.emulated, session.compiled, args.only, frozen
+    )
     data = report.build(setting, results)
     print(json.dumps(data, indent=2) if args.json else report.markdown(data))
     if results.errors:
