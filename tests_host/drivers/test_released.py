@@ -182,7 +182,9 @@ def differences(lines):
             return  # the call took fewer writes on one side, so only the other met the failure
         shown = line.kind in (SHOW, REWRITE) and not old.error
         torn = old.struck or (torn and not shown)
-        found = {"error": (old.error, new.error)}
+        # The release gave no errno for a NACK of the data, so there any will do.
+        known = 1 if old.error == ("OSError", None) else 2
+        found = {"error": tuple(seen.error and seen.error[:known] for seen in (old, new))}
         if not (torn and "draw_ma" in line.code):
             found["result"] = old.result, new.result
         if not torn:

@@ -84,6 +84,13 @@ def test_install_finds_its_files(python, new_drive):
     assert list(drive.glob("lib/issi_led/is31bl3228.*py"))
 
 
+def test_it_is_marked_as_typed_and_a_board_does_not_get_the_mark(python, site, new_drive):
+    assert (site / "issi_led" / "py.typed").is_file()
+    drive = new_drive()
+    python("-m", "issi_tools", "install", "--drive", drive)
+    assert list(drive.glob("lib/issi_led/chain.*py")) and not list(drive.rglob("py.typed"))
+
+
 def test_a_users_tests_get_the_bench(python, site, tmp_path):
     (tmp_path / "test_mine.py").write_text(
         f"""
