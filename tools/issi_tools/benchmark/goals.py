@@ -24,7 +24,6 @@ class Goal:
     unit: str = ""
     #: The firmware that it is for; None is both.
     firmware: str | None = None
-    higher_is_better: bool = False
     #: Whether it is set for a library in `.mpy` files, and not for source or a frozen one.
     needs_mpy: bool = False
 
@@ -38,10 +37,9 @@ class Goal:
         """The best goal reached, "aim" or "must"; else "MISSED", or "reported" if it has none."""
         if self.must is None:
             return "reported"
-        sign = -1 if self.higher_is_better else 1
-        if sign * value > sign * self.must:
+        if value > self.must:
             return "MISSED"
-        return "aim" if self.aim is not None and sign * value <= sign * self.aim else "must"
+        return "aim" if self.aim is not None and value <= self.aim else "must"
 
 
 def _wire(chip: Chip) -> Goal:
@@ -59,14 +57,8 @@ def _unchanged(results: Results) -> float:
     return unchanged.total_us / results.frames[label, "ours", _FULL].total_us
 
 
-def _cpu_ratio(job: str, over: list[str], under: list[str]) -> Callable[[Results], float]:
-    def figure(results: Results) -> float:
-        top, bottom = (
-            sum(results.cases[job, name].cpu_us for name in names) for names in (over, under)
-        )
-        return top / bottom
-
-    return figure
+def _cpu_ratio(job: str, over: str, under: str) -> Callable[[Results], float]:
+    return lambda results: results.cases[job, over].cpu_us / results.cases[job, under].cpu_us
 
 
 def _allocated(results: Results) -> float:
@@ -123,17 +115,15 @@ GOALS = (
     Goal("unchanged", "Unchanged frame / full frame", _unchanged, 1 / 20, 1 / 40, "1/n"),
     Goal(
         "pack",
-        "Pack and compare: Python twin / viper",
-        _cpu_ratio("pack", ["twin pack", "twin compare"], ["ours pack", "ours compare"]),
-        15,
-        25,
+        "CPU for a dimmed `show()`: Python twin / viper",
+        _cpu_ratio("pack", "twin", "ours"),
+        None,
         firmware="micropython",
-        higher_is_better=True,
     ),
     Goal(
         "peer/full",
         "CPU to write 108 levels and `show()`: ours / Adafruit's",
-        _cpu_ratio("peer", ["ours write and show"], ["peer write and show"]),
+        _cpu_ratio("peer", "ours write and show", "peer write and show"),
         1.0,
         0.6,
         firmware="circuitpython",
@@ -141,7 +131,7 @@ GOALS = (
     Goal(
         "peer/one",
         "CPU for `show()` with one LED changed: ours / Adafruit's",
-        _cpu_ratio("peer", ["ours one LED"], ["peer one LED"]),
+        _cpu_ratio("peer", "ours one LED", "peer one LED"),
         0.8,
         0.4,
         firmware="circuitpython",
@@ -150,7 +140,7 @@ GOALS = (
     Goal(
         "keyboard",
         "Keyboard, 70 keys: CPU through `Pixels` and `Chain` / writing the buffers",
-        _cpu_ratio("keyboard", ["pixels"], ["buffers"]),
+        _cpu_ratio("keyboard", "pixels", "buffers"),
         2.5,
     ),
     Goal(
@@ -160,7 +150,7 @@ GOALS = (
         None,
         unit="us",
     ),
-    Goal("sixteen/time", "Sixteen chips / one: CPU", _cpu_ratio("sixteen", ["16"], ["1"]), 16),
+    Goal("sixteen/time", "Sixteen chips / one: CPU", _cpu_ratio("sixteen", "16", "1"), 16),
     Goal("compile", "Do not compile from source", _failures("compile"), 0, unit="modules"),
     Goal("import", "Do not import within a 32 KB heap", _failures("import"), 0, unit="modules"),
 )

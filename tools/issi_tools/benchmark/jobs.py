@@ -1,4 +1,9 @@
-"""The list of jobs for a target, and the results that they fill in."""
+"""The list of jobs for a target, and the results that they fill in.
+
+A job is a function of the Session and the Results, named in `jobs_for`. To time frames, write a
+function in `board/timed.py` and pass its name to `session.time`. For a heap figure, add a Program
+to `programs.ON_A_BUS`. The report prints all that is in the Results, and `goals.GOALS` judges it.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -106,7 +111,8 @@ def _note(results: Results, job: str, timings: dict[str, Timing]) -> None:
 
 
 def _pack(session: Session, results: Results) -> None:
-    _note(results, "pack", session.time("pack", chips.IS31FL3766_12)[0])
+    for driver in ("ours", "twin"):
+        _note(results, "pack", session.time("dimmed", chips.IS31FL3766_12, driver)[0])
 
 
 def _peer(session: Session, results: Results) -> None:

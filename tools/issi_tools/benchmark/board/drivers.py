@@ -20,24 +20,12 @@ def ours(i2c: "Any", chip: "dict[str, Any]", **settings: "Any") -> "Any":
 
 
 def twin(i2c: "Any", chip: "dict[str, Any]") -> "Any":
-    """The same driver with the Python pusher, where it would have taken viper."""
-    name = "issi_led._push_viper"
-    loaded = sys.modules.get(name)
-    sys.modules[name] = sys  # It has no Pusher, so the import fails as it does without viper.
-    try:
-        return ours(i2c, chip)
-    finally:
-        del sys.modules[name]
-        if loaded:
-            sys.modules[name] = loaded
-
-
-def pack_and_compare(leds: "Any") -> "tuple[Any, Any]":
-    """The two steps inside `show()`. The second finds the bursts, but does not write them."""
-    from issi_led._layout import QUIET
-
-    pusher = leds._pusher
-    return pusher.render, lambda: pusher.send(QUIET)
+    """The same driver without viper, where it would have taken it. Needs a fresh interpreter."""
+    sys.modules["issi_led._viper"] = sys  # It has none of the loops, so importing them fails.
+    leds = ours(i2c, chip)
+    if leds.pusher != "python":
+        raise RuntimeError("the driver took viper although issi_led._viper was hidden")
+    return leds
 
 
 def peer(i2c: "Any") -> "Any":

@@ -98,23 +98,10 @@ def plain(rig: Rig, chip: "Chip") -> None:
         _case(rig, name, prepare, act, len(cycle))
 
 
-def pack(rig: Rig, chip: "Chip") -> None:
-    """The steps before the bus, by each pusher: packing a new frame, and finding what changed."""
-    for driver in ("ours", "twin"):
-        _pack_with(rig, driver, getattr(drivers, driver)(null_bus(), chip))
-
-
-def _pack_with(rig: Rig, driver: str, leds: "Any") -> None:
-    load = _dim(leds)
-    leds.show()
-    render, compare = drivers.pack_and_compare(leds)
-
-    def load_and_pack(frame: int) -> None:
-        load(frame)
-        render()
-
-    rig.time(driver + " pack", load, render)
-    rig.time(driver + " compare", load_and_pack, compare)
+def dimmed(rig: Rig, chip: "Chip", driver: str) -> None:
+    """Only the dimmed full frame, by the library's driver or by its twin."""
+    leds = getattr(drivers, driver)(rig.bus, chip)
+    _case(rig, driver, _dim(leds), leds.show)
 
 
 def peer(rig: Rig, chip: "Chip") -> None:
