@@ -1,13 +1,33 @@
 """What `Matrix` draws with outside MicroPython: adafruit_framebuf, made to match framebuf."""
 
-try:
-    from adafruit_framebuf import FrameBuffer
-except ImportError:
-    raise ImportError("Matrix needs the adafruit_framebuf library: install it with circup or pip")
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
+
+    class FrameBuffer:
+        """Neither library has types, and over an unknown base any misspelt name would pass."""
+
+        buf: Any
+        stride: int
+        blit: Callable[..., None]
+        circle: Callable[..., None]
+        ellipse: Callable[..., None]
+        poly: Callable[..., None]
+
+        def __init__(self, buf: Any, width: int, height: int) -> None: ...
+        def fill(self, color: int) -> None: ...
+        def fill_rect(self, x: int, y: int, width: int, height: int, color: int) -> None: ...
+        def hline(self, x: int, y: int, width: int, color: int) -> None: ...
+        def vline(self, x: int, y: int, height: int, color: int) -> None: ...
+
+else:
+    try:
+        from adafruit_framebuf import FrameBuffer
+    except ImportError:
+        raise ImportError(
+            "Matrix needs the adafruit_framebuf library: install it with circup or pip"
+        )
 
 
 class _Grey8:
@@ -48,7 +68,7 @@ class Canvas(FrameBuffer):
         self.format = _Grey8
         self._rows = rows
 
-    def pixel(self, x: int, y: int, color: "int | None" = None) -> "int | None":
+    def pixel(self, x: int, y: int, color: "int | None" = None) -> "int | Any":
         """Get or set one cell. Off the edge there is nothing to set, and None to get."""
         if 0 <= x < self.stride and 0 <= y < self._rows:
             if color is None:

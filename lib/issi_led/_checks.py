@@ -5,6 +5,8 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
     from typing import Any
 
+VIPER_FAILS = (ImportError, SyntaxError, ValueError, MemoryError)
+
 
 def integer(name: str, value: "Any", low: int, high: int) -> int:
     """Return `value` as an int from `low` to `high`. NumPy's integers pass; a bool does not."""

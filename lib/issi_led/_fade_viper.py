@@ -1,4 +1,4 @@
-"""Fade's blend in viper. `_fade_python` is its twin."""
+"""Fade's blend in viper. `fade._python_blend` is its twin."""
 
 import micropython
 

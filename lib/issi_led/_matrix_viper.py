@@ -1,4 +1,4 @@
-"""Copying a picture to its LEDs in viper. `_matrix_python` is its twin."""
+"""Copying a picture to its LEDs in viper. `matrix._python_scatter` is its twin."""
 
 import micropython
 

@@ -1,9 +1,61 @@
-"""The IS31BL3228's wire by bit-bang on a DigitalInOut, with interrupts off."""
+"""The IS31BL3228's wire on CircuitPython and Blinka: by PIO, or else by bit-bang."""
 # ruff: noqa: E702
 
 import digitalio
 import microcontroller
 from microcontroller import delay_us as wait
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
+def connect(
+    pin: "Any", method: "str | None", state_machine: "int | None"
+) -> "tuple[str, Any, Any, bool]":
+    # Found afresh, because a simulator can turn from Blinka into CircuitPython within one process.
+    global microcontroller
+    import microcontroller
+
+    ours = not isinstance(pin, digitalio.DigitalInOut)
+    # Blinka's board pins are of many classes, but each has an id.
+    if ours and not (isinstance(pin, microcontroller.Pin) or hasattr(pin, "id")):
+        raise TypeError("pin must be a board pin or a DigitalInOut")
+    if state_machine is not None:
+        raise ValueError("state_machine must be None, except on MicroPython")
+    if method == "pio" and not ours:
+        raise ValueError("method='pio' needs a board pin, not a DigitalInOut")
+
+    if method != "bitbang" and ours:
+        try:
+            import rp2pio  # noqa: F401
+        except ImportError:
+            if method:
+                raise ValueError("no PIO here: method must be 'bitbang' or None")
+        else:
+            from . import _pcc_rp2pio
+
+            try:
+                return "pio", _pcc_rp2pio.send, _pcc_rp2pio.Wire(pin), True
+            except RuntimeError:
+                if method:
+                    raise RuntimeError("no PIO state machine is free with room for one instruction")
+
+    if hasattr(microcontroller, "disable_interrupts"):
+        sender = send
+    elif method:
+        from ._pcc_timed import send as sender
+    else:
+        raise ValueError(
+            "interrupts cannot be masked here, so a change of level may flash: "
+            "pass method='bitbang' to accept that"
+        )
+    if ours:
+        pin = digitalio.DigitalInOut(pin)
+    # An output stays as it is, so that a chip which the caller has lit does not blink.
+    if pin.direction != digitalio.Direction.OUTPUT:
+        pin.switch_to_output()
+    return "bitbang", sender, pin, ours
 
 
 def send(pin: "digitalio.DigitalInOut", count: int) -> None:

@@ -1,9 +1,40 @@
-"""The IS31BL3228's wire by bit-bang on a machine.Pin, with interrupts off."""
+"""The IS31BL3228's wire on MicroPython: by PIO, or else by bit-bang with interrupts off."""
 # ruff: noqa: E702
 
 from time import sleep_us as wait  # type: ignore[attr-defined]
 
 import machine
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
+def connect(
+    pin: "Any", method: "str | None", state_machine: "int | None"
+) -> "tuple[str, Any, Any, bool]":
+    if isinstance(pin, bool) or callable(pin) and not hasattr(pin, "init"):
+        raise TypeError("pin must be a machine.Pin or its id")
+    if not callable(pin):
+        pin = machine.Pin(pin)
+    rp2 = None
+    if method != "bitbang":
+        try:
+            import rp2  # type: ignore[no-redef]
+        except ImportError:
+            if method:
+                raise ValueError("no PIO here: method must be 'bitbang' or None")
+    if rp2:
+        from . import _pcc_rp2
+
+        wire = _pcc_rp2.claim(pin, state_machine, method)
+        if wire:
+            return "pio", _pcc_rp2.send, wire, True
+    elif state_machine is not None:
+        raise ValueError("state_machine must be None without PIO")
+    # Keep the wire as it is, so that a chip left lit by an earlier run does not blink.
+    pin.init(machine.Pin.OUT, value=pin())
+    return "bitbang", send, pin, False
 
 
 def send(pin: "machine.Pin", count: int) -> None:

@@ -133,8 +133,8 @@ def _count_blocks() -> int:
     return 3  # RP2350
 
 
-def claim(pin: "machine.Pin", named: "Any") -> "Wire | None":
-    """Take the state machine named, or a free one. None if there is none free."""
+def claim(pin: "machine.Pin", named: "Any", method: "str | None") -> "Wire | None":
+    """Take the state machine named, or a free one. None if none is free and any method will do."""
     blocks = _count_blocks()
     if named is None:
         # From the top down, since programs that hard-code an id mostly start at 0.
@@ -155,4 +155,6 @@ def claim(pin: "machine.Pin", named: "Any") -> "Wire | None":
         raise RuntimeError(
             "state machine %d is in use, or its PIO block is full or cannot reach the pin" % named
         )
+    if method:
+        raise RuntimeError("no PIO state machine is free with room for one instruction")
     return None

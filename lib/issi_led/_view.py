@@ -40,7 +40,8 @@ def claim(taken: bytearray, entry: int, index: int, what: str = "LED") -> int:
     return index
 
 
-def split_color(color: "Any", spares: "tuple[list[int], list[int]]") -> "list[int]":
+# The builtins are bound as arguments because a board is slow to look them up.
+def split_color(color: "Any", spares: "Any", int: "Any" = int, len: "Any" = len) -> "Any":
     """Return a colour's components, in whichever of `spares` (lists of three and four) fits.
 
     They are clamped to 0-255, because some animations overshoot.
@@ -54,10 +55,11 @@ def split_color(color: "Any", spares: "tuple[list[int], list[int]]") -> "list[in
         parts[2] = color & 255
         return parts
     try:
-        if not 3 <= len(color) <= 4:
+        size = len(color)
+        if not 3 <= size <= 4:
             raise ValueError
-        parts = spares[len(color) - 3]
-        for at in range(len(parts)):
+        parts = spares[size - 3]
+        for at in range(size):
             value = color[at]
             parts[at] = 255 if value > 255 else 0 if value < 0 else int(value)
     except (TypeError, ValueError) as error:

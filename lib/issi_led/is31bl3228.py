@@ -5,12 +5,10 @@ new current once the pin has stayed high for 500 us: one edge is 20 mA, and 14 a
 as long is off. A pause of over 75 us may split a burst, and the tail is always brighter than the
 whole, so each platform has a sender that keeps the burst in one piece.
 
-A sender is a module with `send(wire, count)`, which ends high, or low for 0 edges, and `wait(us)`.
+`_pcc_machine` and `_pcc_digitalio` each have `wait(us)` and `connect(pin, method, state_machine)`.
+That returns the method taken, its `send`, the wire, and whether the wire needs a `deinit()`.
+`send(wire, count)` ends high, or low for 0 edges.
 """
-
-import sys
-
-import issi_led
 
 # Tenths of a mA for each LED, by level: the datasheet's Table 1 from the bottom up.
 _TENTHS = b"\x00\x12\x18\x1e\x24\x2a\x32\x3c\x46\x56\x64\x78\x8c\xaa\xc8"
@@ -40,20 +38,23 @@ class IS31BL3228:
         state_machine: "int | None" = None,
     ) -> None:
         _check(level, int, 14, "level must be an int, 0 to 14")
-        # The set-up module's work ends with this constructor, so it is forgotten to free its RAM.
+        if method not in (None, "pio", "bitbang"):
+            raise ValueError("method must be 'pio', 'bitbang' or None")
         try:
-            # A machine.Pin can be called; a board pin and a DigitalInOut cannot.
+            # A machine.Pin can be called; a board pin and a DigitalInOut cannot. The firmware's
+            # module is asked for too, as ours may be left from a simulation of the other firmware.
             if callable(pin) or isinstance(pin, (int, str)):
-                from issi_led._pcc_open_machine import choose
+                from machine import Pin  # noqa: F401
 
-                del issi_led._pcc_open_machine, sys.modules["issi_led._pcc_open_machine"]
+                from ._pcc_machine import connect, wait
             else:
-                from issi_led._pcc_open_board import choose
+                import digitalio  # noqa: F401
 
-                del issi_led._pcc_open_board, sys.modules["issi_led._pcc_open_board"]
+                from ._pcc_digitalio import connect, wait
         except ImportError as error:
             raise TypeError("pin must be this firmware's Pin or DigitalInOut (%s)" % error)
-        self.method, self._sender, self._wire, self._ours = choose(pin, method, state_machine)
+        self.method, self._send, self._wire, self._ours = connect(pin, method, state_machine)
+        self._wait = wait
         self._level = level
         self._shown: int | None = None  # None: the wire may have moved within the last ms
         try:
@@ -70,21 +71,21 @@ class IS31BL3228:
     @level.setter
     def level(self, level: int) -> None:
         _check(level, int, 14, "level must be an int, 0 to 14")
-        sender = self._sender
-        if not sender:
+        send = self._send
+        if not send:
             raise ValueError("used after deinit()")
         self._level = level
         try:
             # A loop, because a timer callback may set another level while this one goes out.
             while self._shown != self._level:
                 if self._shown is None:
-                    sender.wait(1000)
+                    self._wait(1000)
                 level = self._level
                 self._shown = None
-                sender.send(self._wire, level and 15 - level)
+                send(self._wire, level and 15 - level)
                 # Twice the latch and shutdown times. Waiting here needs no clock, so there is
                 # none to wrap or to be too coarse, and the caller may sleep the CPU at once.
-                sender.wait(1000)
+                self._wait(1000)
                 self._shown = level
         except KeyboardInterrupt:
             self.level = self._level  # the burst may or may not have gone out
@@ -124,11 +125,11 @@ class IS31BL3228:
 
     def deinit(self) -> None:
         """Turn the light off, and release what the constructor took. Twice is harmless."""
-        if self._sender:
+        if self._send:
             try:
                 self.level = 0
             finally:
-                self._sender = None
+                self._send = None
                 if self._ours:
                     self._wire.deinit()
 

@@ -2,25 +2,39 @@
 
 import sys
 
-from ._checks import integer
+from ._checks import VIPER_FAILS, integer
 from ._view import claim, frame_of, new_frame, split_color
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Collection
     from typing import Any
 
     from ._ticker import Ticker
 
+
+def _python_scatter(frame: "Any", cells: "Any", table: "Any", wide: bool) -> None:
+    """Copy each cell's grey to the LED that `table` names, if the frame has such an LED."""
+    limit = len(frame)
+    if len(cells) != len(table):
+        raise ValueError("the buffer has changed its length")
+    unit = 257 if wide else 1
+    for at in range(len(table)):
+        led = table[at]
+        if led < limit:
+            frame[led] = cells[at] * unit
+
+
+scatter = _python_scatter
 if not TYPE_CHECKING and sys.implementation.name == "micropython":
     from ._canvas_framebuf import Canvas
 
     try:
         from ._matrix_viper import scatter
-    except (ImportError, SyntaxError, ValueError):  # not installed, no emitter, another CPU's .mpy
-        from ._matrix_python import scatter
+    except VIPER_FAILS:
+        pass
 else:
     from ._canvas_adafruit import Canvas
-    from ._matrix_python import scatter
 
 _HOLE = 0xFFFF
 _LINE_HEIGHT = 7
@@ -43,7 +57,7 @@ class Matrix(Canvas):
         wiring: "Any" = None,
         serpentine: bool = False,
         rotation: int = 0,
-        color: "Any" = (255, 255, 255),
+        color: "int | Collection[float]" = (255, 255, 255),
     ) -> None:
         frame = None if hasattr(leds, "bpp") else frame_of(leds)
         count = integer("width", width, 1, 4096) * integer("height", height, 1, 4096)
@@ -97,7 +111,7 @@ class Matrix(Canvas):
         return self._color
 
     @color.setter
-    def color(self, value: "Any") -> None:
+    def color(self, value: "int | Collection[float]") -> None:
         self._ink = split_color(value, ([0] * 3, [0] * 4))
         self._shade = self._ink[:]
         self._color = value

@@ -2,14 +2,18 @@
 
 import sys
 
+from ._checks import VIPER_FAILS
+from ._view import claim, frame_of, new_frame, split_color
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Collection
     from typing import Any
 
 if not TYPE_CHECKING and sys.implementation.name == "micropython":
     try:
         from ._pixels_viper import set_pixel
-    except (ImportError, SyntaxError, ValueError):  # not installed, no emitter, another CPU's .mpy
+    except VIPER_FAILS:
         from ._pixels_python import set_pixel
 else:
     from ._pixels_python import set_pixel
@@ -20,21 +24,11 @@ class Pixels:
 
     `order` names a pixel's LEDs: R, G and B in any order, with or without W, or "W" alone.
     `wiring` lists each pixel's LED indices in that order; without it they follow one another.
+    While `auto_write` is true, each change is shown at once.
     """
 
-    if TYPE_CHECKING:  # `_pixels_setup` sets these
-        leds: Any
-        order: str
-        byteorder: str
-        n: int
-        bpp: int
-        _brightness: float
-        # The frame; a table from pixel to LED for each of red, green, blue and white, empty if the
-        # strip has none; what was set, four bytes a pixel, if the frame cannot give it back; and
-        # the gain from a component to a level, in 4096ths.
-        _state: tuple[Any, ...]
-
     __setitem__ = set_pixel
+    __iter__: "Any"  # for type checkers: Python iterates by `__getitem__`
 
     def __init__(
         self,
@@ -45,24 +39,76 @@ class Pixels:
         auto_write: bool = False,
         brightness: float = 1.0,
     ) -> None:
-        from ._pixels_setup import set_up
-
-        set_up(self, leds, order, wiring, brightness)
-        self._clamp: Any = None
+        frame = frame_of(leds)
+        if not isinstance(order, str) or "".join(sorted(order)) not in ("BGR", "BGRW", "W"):
+            raise ValueError("order must be RGB or RGBW in any order, or W, not %r" % (order,))
+        count = len(frame)
+        size = len(order)
+        self._full = 4096 if leds.frame_bits == 8 else 4096 * 257
+        # What `set_pixel` reads: the frame; a table from pixel to LED for each of red, green, blue
+        # and white, empty if the strip has none; `_colors`, if the frame cannot give them back;
+        # and the gain from a component to a level, in 4096ths.
+        state: Any = [frame, (), (), (), (), None, self._full]
+        for at, name in enumerate(order):
+            state[1 + "RGBW".index(name)] = (
+                range(at, count - count % size, size)
+                if wiring is None
+                else new_frame(8 if count <= 256 else 16, 0)
+            )
+        if wiring is not None:
+            taken = bytearray(count)
+            for entry, indices in enumerate(wiring):
+                try:
+                    indices = tuple(indices)
+                except TypeError:
+                    indices = (indices,)
+                if len(indices) != size:
+                    raise ValueError(
+                        "wiring[%d]: %r is not one LED for each letter of %s"
+                        % (entry, indices, order)
+                    )
+                for name, index in zip(order, indices):
+                    state[1 + "RGBW".index(name)].append(claim(taken, entry, index))
+            if not any(taken):
+                raise ValueError("wiring must list at least one pixel")
+        self._state = state
+        self.leds = leds
+        self.order = self.byteorder = order
+        self.n = len(state[1] or state[4])
+        self.bpp = max(size, 3)
+        # Both are set aside now, so that dimming and clamping work when the heap is full.
+        self._colors = bytearray(4 * self.n)  # what was set, unscaled
+        self._spares = [0, 0, 0], [0, 0, 0, 0]
+        self.auto_write: bool = False
+        self.brightness = brightness
         self.auto_write = auto_write
 
     def __len__(self) -> int:
         return self.n
 
     def __getitem__(self, index: "Any") -> "Any":
-        return _colors().read(self, index)
+        if isinstance(index, slice):
+            return tuple(map(self.__getitem__, range(self.n)[index]))
+        index = self._check(index)
+        color = self._part(index, 0), self._part(index, 1), self._part(index, 2)
+        if len(self.order) == 3:
+            return color
+        white = self._part(index, 3)
+        if self.bpp == 4:
+            return color + (white,)
+        return color if white == max(color) else (white, white, white)
 
     def __repr__(self) -> str:
         return repr(list(self[:]))
 
-    def fill(self, color: "Any") -> None:
+    def fill(self, color: "int | Collection[float]") -> None:
         """Set every pixel to one colour."""
-        self._set_quietly(0, color)
+        auto_write = self.auto_write
+        self.auto_write = False
+        try:
+            self[0] = color
+        finally:
+            self.auto_write = auto_write
         state = self._state
         frame = state[0]
         for part in range(1, 5):
@@ -75,7 +121,7 @@ class Pixels:
         if colors:
             for at in range(4, len(colors)):
                 colors[at] = colors[at & 3]
-        if self.auto_write:
+        if auto_write:
             self.show()
 
     def show(self) -> None:
@@ -93,7 +139,23 @@ class Pixels:
 
     @brightness.setter
     def brightness(self, value: float) -> None:
-        _colors().set_brightness(self, value)
+        numeric = isinstance(value, (int, float))
+        if not numeric or value != value:
+            error = ValueError if numeric else TypeError
+            raise error("brightness must be a number, 0.0-1.0, not %r" % (value,))
+        value = float(min(max(value, 0), 1))  # NeoPixel clamps, and programs count on it
+        gain = int(value * self._full) or int(value > 0)
+        state = self._state
+        colors = self._colors
+        if gain != state[6]:
+            for part in range(4):
+                table = state[1 + part]
+                for index in range(len(table)):
+                    colors[4 * index + part] = unscaled = self._part(index, part)
+                    state[0][table[index]] = (unscaled * gain + 4095) >> 12
+        state[5] = colors if value < 1 or self.order == "W" else None
+        state[6] = gain
+        self._brightness = value
         if self.auto_write:
             self.show()
 
@@ -104,7 +166,7 @@ class Pixels:
             return None
         if self.order == "W":
             return list(self._state[4])
-        return [self.indices(index) for index in range(self.n)]
+        return list(map(self.indices, range(self.n)))
 
     def indices(self, index: int) -> "tuple[int, ...]":
         """Return a pixel's LED indices, in the order of `order`."""
@@ -129,32 +191,45 @@ class Pixels:
             raise IndexError("pixel %d is not in 0-%d" % (index, self.n - 1))
         return int(index) % self.n
 
-    def _set_quietly(self, index: int, color: "Any") -> None:
+    def _part(self, index: int, part: int) -> int:
+        """Return one component of a pixel, unscaled."""
+        state = self._state
+        table, gain = state[1 + part], state[6]
+        value = self._colors[4 * index + part]
+        if table:
+            # The frame is the truth: a Fade, the chip or another view may have written it.
+            level = state[0][table[index]]
+            if level != (value * gain + 4095) >> 12:
+                gain = gain or self._full
+                value = ((level << 12) + gain // 2) // gain
+        return value if value < 255 else 255
+
+    def _set_other(self, index: "Any", colors: "Any") -> None:
+        """Set a slice or a colour that needs clamping, or say what is wrong."""
+        spares = self._spares
+        if not isinstance(index, slice):
+            self[self._check(index)] = split_color(colors, spares)
+            return
+        indices = range(self.n)[index]
+        if colors is self._state[0] or type(colors) not in (list, tuple, bytes, bytearray):
+            colors = list(colors)
+        # CircuitPython also takes the components of all the colours in one flat sequence.
+        flat = len(colors) != len(indices)
+        step = self.bpp if flat else 1
+        if len(colors) != step * len(indices):
+            raise ValueError("the slice has %d pixels, not %d" % (len(indices), len(colors)))
+        # A bad colour must change nothing, and there may be no room for a copy to go back to.
+        if not isinstance(colors, (bytes, bytearray)):
+            for at in range(0, len(colors), step):
+                split_color(colors[at : at + step] if flat else colors[at], spares)
         auto_write = self.auto_write
         self.auto_write = False
         try:
-            self[index] = color
+            at = 0
+            for index in indices:
+                self[index] = colors[at : at + step] if flat else colors[at]
+                at += step
         finally:
             self.auto_write = auto_write
-
-    def _set_other(self, index: "Any", color: "Any") -> None:
-        """Set a slice or a colour that needs clamping, or say what is wrong."""
-        if isinstance(index, slice):
-            from ._pixels_slices import write
-
-            write(self, range(self.n)[index], list(color))
-            return
-        if self._clamp is None:  # kept, because each import statement allocates
-            from ._view import split_color
-
-            self._clamp = split_color, ([0, 0, 0], [0, 0, 0, 0])
-        split, spares = self._clamp
-        self[self._check(index)] = split(color, spares)
-
-
-def _colors() -> "Any":
-    """The module, loaded on first use. Looking for it is far quicker than importing it again."""
-    module = sys.modules.get("issi_led._pixels_colors")
-    if module is None:
-        from . import _pixels_colors as module
-    return module
+        if auto_write:
+            self.show()

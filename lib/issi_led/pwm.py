@@ -11,13 +11,23 @@ _NOMINAL_HZ = 500  # pwmio's default, for a chip whose datasheet gives no freque
 
 
 class PWMChannel:
-    """LED `index` of a chip or a `Chain`. Writes show at once. `settings` are those of `init()`.
+    """LED `index` of a chip or a `Chain`. Writes show at once. The keywords are `init()`'s.
 
     A chip has one PWM frequency for all its LEDs, so a channel never changes it. A frequency set
     here is only remembered, as the period that `duty_ns()` is a part of.
     """
 
-    def __init__(self, leds: "Any", index: int, **settings: "Any") -> None:
+    def __init__(
+        self,
+        leds: "Any",
+        index: int,
+        *,
+        freq: "int | None" = None,
+        duty_u16: "int | None" = None,
+        duty_ns: "int | None" = None,
+        duty: "int | None" = None,
+        invert: "bool | None" = None,
+    ) -> None:
         self._frame = frame_of(leds)
         self.leds = leds
         self.index = integer("index", index, 0, len(leds) - 1)
@@ -25,7 +35,7 @@ class PWMChannel:
         self._duty = 0
         self._invert = False
         self._frequency: Any = None
-        self.init(**settings)
+        self.init(freq=freq, duty_u16=duty_u16, duty_ns=duty_ns, duty=duty, invert=invert)
 
     def init(
         self,
@@ -86,28 +96,28 @@ class PWMChannel:
     def frequency(self, value: int) -> None:
         self._frequency = number("frequency", value, 1, 1_000_000_000)
 
-    def duty_u16(self, value: "int | None" = None) -> "int | None":
+    def duty_u16(self, value: "int | None" = None) -> "int | Any":
         """Get or set the duty cycle, 0-65535."""
         if value is None:
             return self.duty_cycle
         self.duty_cycle = value
         return None
 
-    def duty(self, value: "int | None" = None) -> "int | None":
+    def duty(self, value: "int | None" = None) -> "int | Any":
         """Get or set the duty cycle, 0-1023, as on the ESP32 and ESP8266."""
         if value is None:
             return self.duty_cycle >> 6
         self.init(duty=value)
         return None
 
-    def duty_ns(self, value: "int | None" = None) -> "int | None":
+    def duty_ns(self, value: "int | None" = None) -> "int | Any":
         """Get or set the duty cycle as a pulse width, in a period of `freq()`."""
         if value is None:
             return round(self.duty_cycle / 65535 * 1e9 / self.frequency)
         self.init(duty_ns=value)
         return None
 
-    def freq(self, value: "int | None" = None) -> "int | None":
+    def freq(self, value: "int | None" = None) -> "int | Any":
         """Get or set `frequency`."""
         if value is None:
             return self.frequency

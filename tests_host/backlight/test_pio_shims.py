@@ -1,6 +1,5 @@
 """The rp2 and rp2pio shims themselves, and the boards that only they can stand in for."""
 
-import sys
 from array import array
 
 import adafruit_pioasm
@@ -111,31 +110,6 @@ def test_a_reset_stops_pio_and_the_light(bench, kind):
         bench.reboot()
         bench.sleep(1)
     assert chip.levels == [0] + [4, 0] * 10
-
-
-@pytest.mark.parametrize(
-    "kind, method, sender",
-    [
-        ("machine", "pio", "_pcc_rp2"),
-        ("machine", "bitbang", "_pcc_machine"),
-        ("busio", "pio", "_pcc_rp2pio"),
-        ("busio", "bitbang", "_pcc_digitalio"),
-    ],
-)
-def test_only_the_sender_in_use_is_loaded(bench, monkeypatch, kind, method, sender):
-    def ours():
-        return {name for name in sys.modules if name.split(".")[0] == "issi_led"}
-
-    for name in ours():
-        monkeypatch.delitem(sys.modules, name)
-    try:
-        from issi_led.is31bl3228 import IS31BL3228 as Fresh
-
-        Fresh(bench.pin(PIN, kind), level=1, method=method)
-        assert ours() == {"issi_led", "issi_led.is31bl3228", "issi_led." + sender}
-    finally:
-        for name in ours():
-            del sys.modules[name]
 
 
 def test_a_users_own_program_runs_with_its_delays_and_side_set(bench):

@@ -240,7 +240,7 @@ def test_a_buffer_of_the_wrong_width_or_length_never_reaches_the_blend():
 @pytest.mark.needs("viper")
 @pytest.mark.parametrize("bits", [8, 16])
 def test_viper_and_python_blend_alike(bits):
-    from issi_led import _fade_python, _fade_viper, fade
+    from issi_led import _fade_viper, fade
 
     assert fade.blend is _fade_viper.blend
     dice = Dice(bits)
@@ -251,7 +251,7 @@ def test_viper_and_python_blend_alike(bits):
         for at in range(2, 16):
             start[at], end[at] = dice.between(0, top), dice.between(0, top)
         _fade_viper.blend(ours, start, end, progress, bits == 16)
-        _fade_python.blend(twins, start, end, progress, bits == 16)
+        fade._python_blend(twins, start, end, progress, bits == 16)
         assert list(ours) == list(twins)
 
 

@@ -1,5 +1,7 @@
 """What a view loads, and that MicroPython needs no native emitter for it."""
 
+from pathlib import Path
+
 import pytest
 
 from issi_tools import targets
@@ -17,48 +19,24 @@ leds = Frame()
 """
 
 
-@pytest.mark.parametrize(
-    ("view", "helpers"),
-    [
-        ("pixels", {"_pixels_viper"}),
-        ("matrix", {"_view", "_checks", "_canvas_framebuf", "_matrix_viper"}),
-        ("pwm", {"_view", "_checks"}),
-        ("fade", {"_view", "_checks", "_timed", "_fade_viper"}),
-    ],
-)
-def test_a_view_loads_no_chip_no_other_view_and_no_font(micropython_exe, view, helpers):
+@pytest.mark.parametrize("view", ["pixels", "matrix", "pwm", "fade"])
+def test_a_view_loads_no_chip_no_other_view_and_no_font(micropython_exe, view):
     with targets.open_target("micropython") as target:
         target.exec(f"import sys, issi_led.{view}")
         loaded = target.eval(LOADED)
-    assert set(loaded) == {view, *helpers}
+    assert [name for name in loaded if name[0] != "_"] == [view]
+    assert not {"_driver", "_font"} & set(loaded)
 
 
-def test_pixels_keep_only_the_code_that_is_in_use(micropython_exe):
-    steps = [
-        ("p = Pixels(leds, wiring=[(0, 1, 2), (3, 4, 5)], brightness=0.5)", set()),
-        ("p[0] = (1, 2, 3); p.fill(7); p.show()", set()),
-        ("p[:] = [1, 2]", {"_pixels_slices"}),
-        ("p[0]", {"_pixels_colors"}),
-        ("p[0] = (300, 0, 0)", {"_view"}),
-        ("Pixels(leds, brightness=0.5)", set()),
-    ]
-    expected = {"pixels", "_pixels_viper"}
+@pytest.mark.parametrize("error", ["ImportError", "SyntaxError", "ValueError", "MemoryError"])
+def test_the_views_work_where_viper_cannot_be_imported(micropython_exe, error):
     with targets.open_target("micropython") as target:
-        target.exec(FRAME + "import sys; from issi_led.pixels import Pixels")
-        for step, more in steps:
-            target.exec(step)
-            expected |= more
-            assert set(target.eval(LOADED)) == expected
-
-
-def test_the_views_work_where_viper_cannot_be_imported(micropython_exe):
-    with targets.open_target("micropython") as target:
+        folder = target.eval("__import__('issi_led').__path__")  # the target's own copy
+        for view in ("pixels", "matrix", "fade"):
+            Path(folder, f"_{view}_viper.py").write_text(f"raise {error}")
         target.exec(
             FRAME
             + """
-import sys
-for view in ("pixels", "matrix", "fade"):
-    sys.modules["issi_led._%s_viper" % view] = object()
 from issi_led.fade import Fade
 from issi_led.matrix import Matrix
 from issi_led.pixels import Pixels

@@ -237,13 +237,13 @@ def test_on_micropython_it_is_a_true_frame_buffer():
 def test_viper_and_python_scatter_alike(bits):
     from array import array
 
-    from issi_led import _matrix_python, _matrix_viper, matrix
+    from issi_led import _matrix_viper, matrix
 
     assert matrix.scatter is _matrix_viper.scatter
     table = array("H", (3, 0xFFFF, 0, 4, 1))
-    for module in (_matrix_viper, _matrix_python):
+    for scatter in (_matrix_viper.scatter, matrix._python_scatter):
         frame = Frame(4, bits).buffer
-        module.scatter(frame, bytearray((255, 2, 3, 4, 128)), table, bits == 16)
+        scatter(frame, bytearray((255, 2, 3, 4, 128)), table, bits == 16)
         assert list(frame) == [grey * (1 if bits == 8 else 257) for grey in (3, 128, 0, 255)]
 
 

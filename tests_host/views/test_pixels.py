@@ -188,6 +188,28 @@ def test_slices(wiring):
     assert pixels[-2:] == ((1, 2, 3), (4, 5, 6))
 
 
+def test_a_slice_may_be_set_from_its_own_strip_or_frame():
+    leds = Frame(6)
+    pixels = Pixels(leds, "GRB")
+    pixels[:] = (1, 2, 3, 4.5, 300, 6)
+    pixels[::-1] = pixels
+    assert list(leds.buffer) == [255, 4, 6, 2, 1, 3]
+    pixels[::-1] = leds.buffer
+    assert list(pixels) == [(2, 1, 3), (255, 4, 6)]
+    with pytest.raises(TypeError, match="0xRRGGBB"):
+        pixels[:] = [9, 9, 9, 9, 9, None]
+    assert list(pixels) == [(2, 1, 3), (255, 4, 6)]
+
+
+def test_colours_kept_while_dimmed_do_not_come_back_later():
+    pixels = Pixels(Frame(3), brightness=0.001)
+    pixels[0] = (200, 100, 50)
+    pixels.brightness = 1
+    pixels[0] = (1, 2, 0)
+    pixels.brightness = 0.001
+    assert pixels[0] == (1, 2, 0)
+
+
 @pytest.mark.parametrize("order", ["RGB", "RGBW"])
 def test_auto_write_shows_once_for_each_change(order):
     leds = Frame(12)
