@@ -165,7 +165,7 @@ def test_on_the_unix_port(port, tmp_path, monkeypatch, rig, kind, troubles):
     suffer(port, rig, kind, troubles, str(library.parent), lambda: shutil.rmtree(library))
 
 
-@pytest.mark.parametrize("rig", [Rig(("3766-12",)), Rig(CHIPS, True, True)], ids=str)
+@pytest.mark.parametrize("rig", [Rig(("3766-12",)), Rig(("3236A", "3240"), True, True)], ids=str)
 @pytest.mark.parametrize(
     "image, kind, unmount",
     [
