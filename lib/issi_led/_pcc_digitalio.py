@@ -35,21 +35,16 @@ def connect(
         else:
             from . import _pcc_rp2pio
 
-            try:
-                return "pio", _pcc_rp2pio.send, _pcc_rp2pio.Wire(pin), True
-            except RuntimeError:
-                if method:
-                    raise RuntimeError("no PIO state machine is free with room for one instruction")
+            wire = _pcc_rp2pio.claim(pin, method)
+            if wire:
+                return "pio", _pcc_rp2pio.send, wire, True
 
     if hasattr(microcontroller, "disable_interrupts"):
         sender = send
-    elif method:
-        from ._pcc_timed import send as sender
     else:
-        raise ValueError(
-            "interrupts cannot be masked here, so a change of level may flash: "
-            "pass method='bitbang' to accept that"
-        )
+        from . import _pcc_timed
+
+        sender = _pcc_timed.claim(method)
     if ours:
         pin = digitalio.DigitalInOut(pin)
     # An output stays as it is, so that a chip which the caller has lit does not blink.

@@ -38,3 +38,13 @@ def send(wire: Wire, count: int) -> None:
     wire.word[0] = count and 0xFFFFFFF ^ (0x5555555 >> (28 - 2 * count))
     wire.machine.write(wire.word)
     wait(120)
+
+
+def claim(pin: "microcontroller.Pin", method: "str | None") -> "Wire | None":
+    """Take a free state machine. None if none is free and any method will do."""
+    try:
+        return Wire(pin)
+    except RuntimeError:
+        if method:
+            raise RuntimeError("no PIO state machine is free with room for one instruction")
+    return None

@@ -5,9 +5,23 @@ import time
 import digitalio
 from microcontroller import delay_us as wait
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
 _LONGEST_PHASE_NS = 75_000
 _HOLD_US = 1000
 _TRIES = 8
+
+
+def claim(method: "str | None") -> "Any":
+    """Return `send`, if the caller has asked for bit-bang by name."""
+    if not method:
+        raise ValueError(
+            "interrupts cannot be masked here, so a change of level may flash: "
+            "pass method='bitbang' to accept that"
+        )
+    return send
 
 
 def send(pin: "digitalio.DigitalInOut", count: int) -> None:

@@ -41,7 +41,9 @@ def claim(taken: bytearray, entry: int, index: int, what: str = "LED") -> int:
 
 
 # The builtins are bound as arguments because a board is slow to look them up.
-def split_color(color: "Any", spares: "Any", int: "Any" = int, len: "Any" = len) -> "Any":
+def split_color(
+    color: "Any", spares: "Any", int: "Any" = int, len: "Any" = len, isinstance: "Any" = isinstance
+) -> "Any":
     """Return a colour's components, in whichever of `spares` (lists of three and four) fits.
 
     They are clamped to 0-255, because some animations overshoot.

@@ -90,10 +90,10 @@ class Pixels:
         if isinstance(index, slice):
             return tuple(map(self.__getitem__, range(self.n)[index]))
         index = self._check(index)
-        color = self._part(index, 0), self._part(index, 1), self._part(index, 2)
+        color = _part(self, index, 0), _part(self, index, 1), _part(self, index, 2)
         if len(self.order) == 3:
             return color
-        white = self._part(index, 3)
+        white = _part(self, index, 3)
         if self.bpp == 4:
             return color + (white,)
         return color if white == max(color) else (white, white, white)
@@ -148,11 +148,12 @@ class Pixels:
         state = self._state
         colors = self._colors
         if gain != state[6]:
+            frame = state[0]
             for part in range(4):
                 table = state[1 + part]
                 for index in range(len(table)):
-                    colors[4 * index + part] = unscaled = self._part(index, part)
-                    state[0][table[index]] = (unscaled * gain + 4095) >> 12
+                    colors[4 * index + part] = unscaled = _part(self, index, part)
+                    frame[table[index]] = (unscaled * gain + 4095) >> 12
         state[5] = colors if value < 1 or self.order == "W" else None
         state[6] = gain
         self._brightness = value
@@ -191,19 +192,6 @@ class Pixels:
             raise IndexError("pixel %d is not in 0-%d" % (index, self.n - 1))
         return int(index) % self.n
 
-    def _part(self, index: int, part: int) -> int:
-        """Return one component of a pixel, unscaled."""
-        state = self._state
-        table, gain = state[1 + part], state[6]
-        value = self._colors[4 * index + part]
-        if table:
-            # The frame is the truth: a Fade, the chip or another view may have written it.
-            level = state[0][table[index]]
-            if level != (value * gain + 4095) >> 12:
-                gain = gain or self._full
-                value = ((level << 12) + gain // 2) // gain
-        return value if value < 255 else 255
-
     def _set_other(self, index: "Any", colors: "Any") -> None:
         """Set a slice or a colour that needs clamping, or say what is wrong."""
         spares = self._spares
@@ -219,9 +207,12 @@ class Pixels:
         if len(colors) != step * len(indices):
             raise ValueError("the slice has %d pixels, not %d" % (len(indices), len(colors)))
         # A bad colour must change nothing, and there may be no room for a copy to go back to.
-        if not isinstance(colors, (bytes, bytearray)):
+        if not flat:
+            for color in colors:
+                split_color(color, spares)
+        elif not isinstance(colors, (bytes, bytearray)):
             for at in range(0, len(colors), step):
-                split_color(colors[at : at + step] if flat else colors[at], spares)
+                split_color(colors[at : at + step], spares)
         auto_write = self.auto_write
         self.auto_write = False
         try:
@@ -233,3 +224,17 @@ class Pixels:
             self.auto_write = auto_write
         if auto_write:
             self.show()
+
+
+def _part(pixels: Pixels, index: int, part: int) -> int:
+    """Return one component of a pixel, unscaled. As a method it is slower on CircuitPython."""
+    state = pixels._state
+    table, gain = state[1 + part], state[6]
+    value = pixels._colors[4 * index + part]
+    if table:
+        # The frame is the truth: a Fade, the chip or another view may have written it.
+        level = state[0][table[index]]
+        if level != (value * gain + 4095) >> 12:
+            gain = gain or pixels._full
+            value = ((level << 12) + gain // 2) // gain
+    return value if value < 255 else 255
