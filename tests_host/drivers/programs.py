@@ -254,8 +254,8 @@ class Writer:
     def poke(self):
         index = self.value(([0, 1, 2, 4, 5, -1, -3, 17, 27], [999, -999, 1.0, "0", None]), 0.1)
         choices = (
-            f"leds[{index!r}] = {self.level()!r}",
-            f"leds[{index!r}] = {self.level()!r}",
+            f"leds[{index!r}] = {self.level(0)}",
+            f"leds[{self.dice.randrange(6)}] = {self.level()!r}",
             f"leds[{index!r}]",
             f"leds.fill({self.level()!r})",
             f"leds.buffer[{self.dice.randrange(6)}] = {self.level(0)}",
