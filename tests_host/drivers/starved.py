@@ -122,6 +122,14 @@ class Hog:
         self.free = gc.mem_free()
 
 
+def _error_of(step, leds, bus):
+    """A function of its own, so that no frame keeps the exception and its traceback alive."""
+    try:
+        step(leds, bus)
+    except Exception as error:
+        return type(error)
+
+
 def run(leds, bus, steps, hog):
     """Take each step, and return the name of the error that each raised, or None."""
     errors = [None] * len(steps)
@@ -129,12 +137,7 @@ def run(leds, bus, steps, hog):
     if hog:
         hog.starve()
     for at in range(len(steps)):
-        try:
-            steps[at](leds, bus)
-        except OSError:
-            errors[at] = OSError
-        except Exception as error:
-            errors[at] = type(error)
+        errors[at] = _error_of(steps[at], leds, bus)
         bus.fail_in = -1
         bus.note(END, 0)
     if hog:
