@@ -1,6 +1,8 @@
 """Setting one pixel where there is no viper. `_pixels_viper` is its twin."""
 
-TYPE_CHECKING = False
+from micropython import const
+
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
@@ -19,7 +21,7 @@ def set_pixel(
     It takes an index in range and a colour of whole components in 0-255. All else goes to
     `_set_other`, before anything is written.
     """
-    frame, reds, greens, blues, whites, colors, gain = pixels._state
+    frame, _, (reds, greens, blues, whites), colors, gain, lossy = pixels._state
     white = 0
     may_whiten = True
     try:
@@ -51,7 +53,7 @@ def set_pixel(
         frame[first] = (red * gain + 4095) >> 12
         frame[greens[index]] = (green * gain + 4095) >> 12
         frame[blues[index]] = (blue * gain + 4095) >> 12
-    if colors:
+    if lossy:
         index *= 4
         colors[index] = red
         colors[index + 1] = green

@@ -1,9 +1,17 @@
 """Setting one pixel in viper. `_pixels_python` is its twin, and has the comments.
 
-It holds no pointer: each store is an ordinary subscript, which the interpreter checks.
+Its only pointer is into the strip's own colours, at a place that `span` has checked. Each store
+into the frame is an ordinary subscript, which the interpreter checks.
 """
 
 import micropython
+from micropython import const
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from typing import Any
+
+    ptr32: Any = None
 
 # Globals are found faster than builtins. Within viper `int` is a cast, and a literal is no object.
 _int, _len, _type = int, len, type
@@ -12,11 +20,10 @@ _color_bits = 24
 
 @micropython.viper
 def set_pixel(pixels, index, color):  # type: ignore[no-untyped-def]
-    frame, reds, greens, blues, whites, colors, boxed_gain = pixels._state
-    gain = int(boxed_gain)
-    red = green = blue = white = first = 0
-    may_whiten = True
+    frame, span, (reds, greens, blues, whites), colors, boxed_gain, _ = pixels._state
+    white = has_white = 0
     try:
+        at = int(span[index])
         if _type(color) is _int:
             bits = color
             blue = int(color)
@@ -24,42 +31,37 @@ def set_pixel(pixels, index, color):  # type: ignore[no-untyped-def]
             green = blue >> 8 & 255
             blue &= 255
         else:
-            if int(_len(color)) == 3:
-                r, g, b = color
-                bits = r | g | b
+            has_white = int(_len(color)) - 3  # any other length fails to unpack
+            if has_white:
+                r, g, b, bits = color
+                white = int(bits)
             else:
-                r, g, b, w = color
-                bits = r | g | b | w
-                white = int(w)
-                may_whiten = False
+                r, g, b = color
+                bits = r
+            bits |= r | g | b
             red = int(r)
             green = int(g)
             blue = int(b)
         if bits >> _color_bits:  # the casts above drop whatever does not fit a machine word
-            red = -1
-        table = reds if reds else whites
-        first = int(table[index])
+            red = 256
     except Exception:
-        red = -1
+        red = 256
     if (red | green | blue | white) >> 8:
         pixels._set_other(index, color)
         return
+    gain = int(boxed_gain)
     if whites:
         if not reds:
             white = int(max(red, green, blue, white))
-        elif may_whiten and red == green and red == blue:
+        elif not has_white and red == green and red == blue:
             white = red
             red = green = blue = 0
         frame[whites[index]] = (white * gain + 4095) >> 12
     if reds:
-        frame[first] = (red * gain + 4095) >> 12
+        frame[reds[index]] = (red * gain + 4095) >> 12
         frame[greens[index]] = (green * gain + 4095) >> 12
         frame[blues[index]] = (blue * gain + 4095) >> 12
-    if colors:
-        at = int(index) * 4
-        colors[at] = red
-        colors[at + 1] = green
-        colors[at + 2] = blue
-        colors[at + 3] = white
+    # This is quicker than asking whether the frame is lossy. Viper's CPUs are all little-endian.
+    ptr32(colors)[at] = red | green << 8 | blue << 16 | white << 24
     if pixels.auto_write:
         pixels.show()

@@ -2,7 +2,9 @@
 
 from array import array
 
-TYPE_CHECKING = False
+from micropython import const
+
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
@@ -48,15 +50,15 @@ def split_color(
 
     They are clamped to 0-255, because some animations overshoot.
     """
-    if isinstance(color, int):
-        if color >> 24:
-            raise ValueError("a colour must be 0x000000-0xFFFFFF, not %#x" % color)
-        parts = spares[0]
-        parts[0] = color >> 16
-        parts[1] = color >> 8 & 255
-        parts[2] = color & 255
-        return parts
     try:
+        if isinstance(color, int):
+            if color >> 24:
+                raise ValueError
+            parts = spares[0]
+            parts[0] = color >> 16
+            parts[1] = color >> 8 & 255
+            parts[2] = color & 255
+            return parts
         size = len(color)
         if not 3 <= size <= 4:
             raise ValueError
@@ -64,6 +66,8 @@ def split_color(
         for at in range(size):
             value = color[at]
             parts[at] = 255 if value > 255 else 0 if value < 0 else int(value)
+        return parts
     except (TypeError, ValueError) as error:
-        raise type(error)("a colour is 0xRRGGBB, (r, g, b) or (r, g, b, w), not %r" % (color,))
-    return parts
+        raise type(error)(
+            "a colour is 0xRRGGBB up to 0xFFFFFF, (r, g, b) or (r, g, b, w), not %r" % (color,)
+        )

@@ -2,10 +2,12 @@
 
 import sys
 
+from micropython import const
+
 from ._checks import VIPER_FAILS
 from ._view import claim, frame_of, new_frame, split_color
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Collection
     from typing import Any
@@ -40,21 +42,22 @@ class Pixels:
         brightness: float = 1.0,
     ) -> None:
         frame = frame_of(leds)
-        if not isinstance(order, str) or "".join(sorted(order)) not in ("BGR", "BGRW", "W"):
+        letters = sorted(order) if isinstance(order, str) else None
+        if letters not in (sorted("RGB"), sorted("RGBW"), ["W"]):
             raise ValueError("order must be RGB or RGBW in any order, or W, not %r" % (order,))
         count = len(frame)
         size = len(order)
-        self._full = 4096 if leds.frame_bits == 8 else 4096 * 257
-        # What `set_pixel` reads: the frame; a table from pixel to LED for each of red, green, blue
-        # and white, empty if the strip has none; `_colors`, if the frame cannot give them back;
-        # and the gain from a component to a level, in 4096ths.
-        state: Any = [frame, (), (), (), (), None, self._full]
-        for at, name in enumerate(order):
-            state[1 + "RGBW".index(name)] = (
+        # For each of red, green, blue and white, a table from pixel to LED, or none.
+        tables: Any = [None] * 4
+        self._tables = []  # those that there are, in the order of `order`
+        for at in range(size):
+            table: Any = (
                 range(at, count - count % size, size)
                 if wiring is None
                 else new_frame(8 if count <= 256 else 16, 0)
             )
+            tables["RGBW".index(order[at])] = table
+            self._tables.append(table)
         if wiring is not None:
             taken = bytearray(count)
             for entry, indices in enumerate(wiring):
@@ -67,18 +70,20 @@ class Pixels:
                         "wiring[%d]: %r is not one LED for each letter of %s"
                         % (entry, indices, order)
                     )
-                for name, index in zip(order, indices):
-                    state[1 + "RGBW".index(name)].append(claim(taken, entry, index))
-            if not any(taken):
+                for table, index in zip(self._tables, indices):
+                    table.append(claim(taken, entry, index))
+            if not table:
                 raise ValueError("wiring must list at least one pixel")
-        self._state = state
         self.leds = leds
         self.order = self.byteorder = order
-        self.n = len(state[1] or state[4])
+        self.n = count = len(table)
         self.bpp = max(size, 3)
-        # Both are set aside now, so that dimming and clamping work when the heap is full.
-        self._colors = bytearray(4 * self.n)  # what was set, unscaled
-        self._spares = [0, 0, 0], [0, 0, 0, 0]
+        self._full = 4096 if leds.frame_bits == 8 else 4096 * 257
+        # What `set_pixel` reads: the frame; the span of the pixels; the tables; the colours as they
+        # were set, four bytes each; the gain from a component to a level, in 4096ths; and whether
+        # the frame is lossy, so that it cannot give the colours back.
+        self._state: Any = [frame, range(count), tables, bytearray(4 * count), self._full, False]
+        self._spares = [0, 0, 0], [0, 0, 0, 0]  # so that clamping works when the heap is full
         self.auto_write: bool = False
         self.brightness = brightness
         self.auto_write = auto_write
@@ -109,16 +114,12 @@ class Pixels:
             self[0] = color
         finally:
             self.auto_write = auto_write
-        state = self._state
-        frame = state[0]
-        for part in range(1, 5):
-            table = state[part]
-            if table:
-                level = frame[table[0]]
-                for led in table:
-                    frame[led] = level
-        colors = state[5]
-        if colors:
+        frame, _, _, colors, _, lossy = self._state
+        for table in self._tables:
+            level = frame[table[0]]
+            for led in table:
+                frame[led] = level
+        if lossy:
             for at in range(4, len(colors)):
                 colors[at] = colors[at & 3]
         if auto_write:
@@ -145,17 +146,15 @@ class Pixels:
             raise error("brightness must be a number, 0.0-1.0, not %r" % (value,))
         value = float(min(max(value, 0), 1))  # NeoPixel clamps, and programs count on it
         gain = int(value * self._full) or int(value > 0)
-        state = self._state
-        colors = self._colors
-        if gain != state[6]:
-            frame = state[0]
+        frame, span, tables, colors, old_gain, _ = state = self._state
+        if gain != old_gain:
             for part in range(4):
-                table = state[1 + part]
-                for index in range(len(table)):
+                table = tables[part]
+                for index in span if table else ():
                     colors[4 * index + part] = unscaled = _part(self, index, part)
                     frame[table[index]] = (unscaled * gain + 4095) >> 12
-        state[5] = colors if value < 1 or self.order == "W" else None
-        state[6] = gain
+        state[4] = gain
+        state[5] = value < 1 or self.order == "W"
         self._brightness = value
         if self.auto_write:
             self.show()
@@ -163,16 +162,18 @@ class Pixels:
     @property
     def wiring(self) -> "Any":
         """The wiring table as a new list, or None if none was given."""
-        if isinstance(self._state[1] or self._state[4], range):
+        tables = self._tables
+        if isinstance(tables[0], range):
             return None
-        if self.order == "W":
-            return list(self._state[4])
-        return list(map(self.indices, range(self.n)))
+        return list(zip(*tables) if len(tables) > 1 else tables[0])
 
     def indices(self, index: int) -> "tuple[int, ...]":
         """Return a pixel's LED indices, in the order of `order`."""
         index = self._check(index)
-        return tuple(self._state[1 + "RGBW".index(name)][index] for name in self.order)
+        found: Any = ()
+        for table in self._tables:
+            found += (table[index],)
+        return found
 
     def deinit(self) -> None:
         """Darken this strip's LEDs. The chip runs on."""
@@ -186,11 +187,11 @@ class Pixels:
         self.deinit()
 
     def _check(self, index: int) -> int:
-        if not isinstance(index, int) and not hasattr(index, "__index__"):
-            raise TypeError("a pixel index must be an int or a slice, not %r" % (index,))
-        if not -self.n <= index < self.n:
-            raise IndexError("pixel %d is not in 0-%d" % (index, self.n - 1))
-        return int(index) % self.n
+        whole = isinstance(index, int) or hasattr(index, "__index__")
+        if whole and -self.n <= index < self.n:
+            return int(index) % self.n
+        error = IndexError if whole else TypeError
+        raise error("pixel index %r is not in 0-%d" % (index, self.n - 1))
 
     def _set_other(self, index: "Any", colors: "Any") -> None:
         """Set a slice or a colour that needs clamping, or say what is wrong."""
@@ -229,8 +230,8 @@ class Pixels:
 def _part(pixels: Pixels, index: int, part: int) -> int:
     """Return one component of a pixel, unscaled. As a method it is slower on CircuitPython."""
     state = pixels._state
-    table, gain = state[1 + part], state[6]
-    value = pixels._colors[4 * index + part]
+    table, gain = state[2][part], state[4]
+    value = state[3][4 * index + part]
     if table:
         # The frame is the truth: a Fade, the chip or another view may have written it.
         level = state[0][table[index]]

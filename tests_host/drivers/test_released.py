@@ -9,6 +9,7 @@ import importlib.util
 import io
 import math
 import os
+import re
 import subprocess
 import sys
 import zipfile
@@ -38,6 +39,11 @@ FEATURES = (
     "breathing_mark rows gang dither deghost phase_shift phase_invert spread_spectrum half_current "
     "low_power detecting glowing dc_groups thermal_rolloff"
 ).split()
+# Texts of the release that the tree words differently, each with what the tree says in its place.
+REWORDED = (
+    (r"^pixel (-?\d+) is not in ", r"pixel index \1 is not in "),
+    (r"^a colour is 0xRRGGBB, ", "a colour is 0xRRGGBB up to 0xFFFFFF, "),
+)
 
 
 @pytest.fixture(scope="module")
@@ -114,6 +120,14 @@ def plain_error(error):
     return type(error).__name__, str(error) if worded else ""
 
 
+def reworded(error):
+    """An error of the release as the tree should give it."""
+    if error and error[0] != "OSError":
+        for old, new in REWORDED:
+            error = error[0], re.sub(old, new, error[1])
+    return error
+
+
 def light_of(bench):
     light = {"SDB": bench.level(SDB)}
     for at, model in enumerate(bench.chips):
@@ -184,7 +198,7 @@ def differences(lines):
         torn = old.struck or (torn and not shown)
         # The release gave no errno for a NACK of the data, so there any will do.
         known = 1 if old.error == ("OSError", None) else 2
-        found = {"error": tuple(seen.error and seen.error[:known] for seen in (old, new))}
+        found = {"error": tuple(each and each[:known] for each in (reworded(old.error), new.error))}
         if not (torn and "draw_ma" in line.code):
             found["result"] = old.result, new.result
         if not torn:

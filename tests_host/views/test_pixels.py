@@ -280,6 +280,24 @@ def test_what_others_write_to_the_frame_is_read_back_and_kept(rig):
     assert rig.lit() == {1: 40}
 
 
+@pytest.mark.parametrize("order", ["RGB", "RGBW", "W"])
+def test_a_shortened_frame_is_not_written_past_its_end(order):
+    leds = Frame(2 * len(order))
+    pixels = Pixels(leds, order)
+    leds.buffer[len(order) :] = b""
+    with pytest.raises(IndexError):
+        pixels[1] = (1, 2, 3, 4)
+    assert list(leds.buffer) == [0] * len(order)
+
+
+@pytest.mark.parametrize("index", [2, -3, 1 << 32, (1 << 64) + 1, -(1 << 64)])
+def test_an_index_outside_the_strip_is_refused_however_wide(index):
+    pixels = Pixels(Frame(6), brightness=0.5)
+    with pytest.raises(IndexError, match="not in 0-1"):
+        pixels[index] = 0x010203
+    assert list(pixels) == [(0, 0, 0)] * 2
+
+
 def test_deinit_darkens_its_own_leds_only(rig):
     rig.leds.fill(9)
     with Pixels(rig.leds, wiring=[(1, 2, 3)]) as pixels:
