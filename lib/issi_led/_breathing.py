@@ -6,7 +6,7 @@ from micropython import const
 
 from ._checks import number
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 

@@ -1,6 +1,8 @@
 """Argument checks. Each error names the argument and its legal values."""
 
-TYPE_CHECKING = False
+from micropython import const
+
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Sequence
     from typing import Any
@@ -8,12 +10,12 @@ if TYPE_CHECKING:
 VIPER_FAILS = (ImportError, SyntaxError, ValueError, MemoryError)
 
 
-def integer(name: str, value: "Any", low: int, high: int) -> int:
+def integer(name: str, value: "Any", low: int, high: int, error: "Any" = ValueError) -> int:
     """Return `value` as an int from `low` to `high`. NumPy's integers pass; a bool does not."""
-    whole = type(value) is int or (hasattr(value, "__index__") and type(value) is not bool)
-    if whole and low <= value <= high:
+    if type(value) is not int and (type(value) is bool or not hasattr(value, "__index__")):
+        error = TypeError
+    elif low <= value <= high:
         return int(value)
-    error = ValueError if whole else TypeError
     raise error("%s must be an int from %d to %d, not %r" % (name, low, high, value))
 
 
@@ -26,14 +28,14 @@ def number(name: str, value: "Any", low: float, high: float) -> float:
     raise error("%s must be a number from %g to %g, not %r" % (name, low, high, value))
 
 
-def choice(name: str, value: "Any", legal: "Sequence[Any]", tolerance: float = 0) -> int:
-    """Return the position of `value` in `legal`. A number may be off by `tolerance`, a fraction."""
-    for position, option in enumerate(legal):
+def choice(name: str, value: "Any", values: "Sequence[Any]", error: float = 0) -> int:
+    """Return the position of `value` in `values`. A number may be off by the fraction `error`."""
+    for position, option in enumerate(values):
         if value == option or (
-            _is_number(value) and _is_number(option) and abs(value - option) <= option * tolerance
+            error and option and _is_number(value) and abs(value - option) <= option * error
         ):
             return position
-    raise ValueError("%s must be one of %r, not %r" % (name, tuple(legal), value))
+    raise ValueError("%s must be one of %r, not %r" % (name, tuple(values), value))
 
 
 def _is_number(value: "Any") -> bool:

@@ -1,43 +1,58 @@
-"""The long error messages, which take RAM only once something has gone wrong."""
+"""The long error messages of rare calls, which take RAM only once they are needed."""
 
-TYPE_CHECKING = False
+from micropython import const
+
+from ._registers import bus_error
+
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
-_EIO = 5
 
-
-def describe(chip: "Any") -> str:
-    return "%s at 0x%02X" % (type(chip).__name__, chip.address)
-
-
-def bus_error(cause: OSError, text: str) -> OSError:
-    """An OSError that says `text` and keeps the errno of `cause`."""
-    errno = cause.args[0] if cause.args and isinstance(cause.args[0], int) else _EIO
-    return OSError(errno, text)
-
-
-def bad_address(chip: "Any") -> Exception:
-    address = chip.address
-    text = "address must be 0x%02X, 0x%02X, 0x%02X or 0x%02X" % chip.ADDRESSES
+def bad_address(legal: "tuple[int, ...]", address: "Any") -> Exception:
+    text = "address must be 0x%02X, 0x%02X, 0x%02X or 0x%02X" % legal
     text += " (AD tied to GND, SCL, SDA or VCC), not "
     if type(address) is not int:
         return TypeError(text + repr(address))
     text += "0x%02X" % address
-    if address >> 1 in chip.ADDRESSES:
+    if address >> 1 in legal:
         text += ", which is the 8-bit form of 0x%02X" % (address >> 1)
     return ValueError(text)
 
 
-def failed_start(chip: "Any", error: BaseException) -> BaseException:
-    """Give back what the constructor took, and return the error for it to raise."""
-    controls = chip._pusher.controls
-    if controls and controls.delivery.sdb:
-        controls.delivery.sdb.release()
+def bad_chip(chips: "Any", position: int, is_driver: bool) -> Exception:
+    """The error for a chip that cannot be in a Chain."""
+    if not chips:
+        return ValueError("a Chain takes one chip or more")
+    chip = chips[position]
+    if not is_driver:
+        return TypeError("chip %d must be an I2C chip's driver, not %r" % (position, chip))
+    if chip.frame_bits != chips[0].frame_bits:
+        return ValueError("chip %d must have the frame_bits of the first" % position)
+    return ValueError("chip %d is here twice, or in a Chain with a limit" % position)
+
+
+def failed_start(name: str, error: BaseException) -> BaseException:
+    """The error for a constructor to raise."""
     if not isinstance(error, OSError):
         return error
     advice = "check its power, SDA, SCL and their pull-ups, the AD pin and SDB"
-    return bus_error(error, "no answer from the %s: %s" % (describe(chip), advice))
+    return bus_error(error, "no answer from the %s: %s" % (name, advice))
+
+
+def each(chain: "Any", step: "Callable[[Any], object]") -> None:
+    """Do something to every chip of a Chain, and then raise one error for those that failed."""
+    errors: list[OSError | None] = []
+    for chip in chain.chips:
+        try:
+            step(chip)
+            errors.append(None)
+        except OSError as error:
+            errors.append(error)
+    for member in chain._members:
+        member.error = errors.pop(0)
+    chain._report()
 
 
 def over_limit(fixed_ma: float, limit_ma: float) -> ValueError:
@@ -45,9 +60,3 @@ def over_limit(fixed_ma: float, limit_ma: float) -> ValueError:
         "outputs in DC or audio mode cannot be dimmed, and may draw %.1f mA: limit_ma must be at "
         "least that, not %g. Lower current_ma or scales first" % (fixed_ma, limit_ma)
     )
-
-
-def failed_chips(chips: "Any", failures: "list[tuple[int, OSError]]") -> OSError:
-    """One error for the chips of a Chain that failed, each given as (position, error)."""
-    names = ("chip %d, the %s (%s)" % (at, describe(chips[at]), error) for at, error in failures)
-    return bus_error(failures[0][1], "a Chain could not reach " + " and ".join(names))

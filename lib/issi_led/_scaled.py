@@ -1,95 +1,63 @@
-"""Controls of the chips with a global current, a scaling byte per output and a fault scan.
+"""What the chips with a global current, a scaling byte per output and a fault scan share.
 
-Their gate is the global current register. A subclass also supplies:
+Their gate is the global current register. A chip's class also supplies:
 
-    SCALING_RUNS  (first register, count) for each run of scaling registers
-    MODE_BITS     those of RUN_REGISTER that decide what a PWM byte shows
-    full_ma()     the current that the datasheet's formula multiplies by GCC/256 and SL/256
+    _SCALING    (first register, count) for each run of scaling registers
+    _MODE_BITS  those of `_RUN` that decide what a PWM byte shows
+    _full_ma    the current that the datasheet's formula multiplies by GCC/256 and SL/256
+    _FAMILY     the name of its class in `_detect`
 """
 
 from micropython import const
 
 from ._checks import choice, number
-from ._controls import Controls
+from ._driver import Driver
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Iterable, Sequence
     from typing import Any
 
-    Part = tuple[str, int, Sequence[Any]]
-
-_EIO = const(5)
+    from ._scan import Faults
 
 
-def pair(name: str, register: int, enable: int, *parts: "Part") -> "Any":
-    """A property for two fields of a register, each given as (name, shift, meaning of each code).
-
-    None clears both, and the `enable` bit, which is 0 if there is no such bit.
-    """
-    mask = enable | sum((len(values) - 1) << shift for _, shift, values in parts)
-
-    def read(self: Controls) -> "Any":
-        bits = self.wanted[register] & mask
-        if not bits and None not in parts[0][2]:
-            return None
-        return tuple(values[(bits >> shift) % len(values)] for _, shift, values in parts)
-
-    def write(self: Controls, given: "Any") -> None:
-        bits = 0
-        if given is not None:
-            if not isinstance(given, (tuple, list)) or len(given) != 2:
-                raise TypeError("%s must be None or (%s, %s)" % (name, parts[0][0], parts[1][0]))
-            for value, (part, shift, values) in zip(given, parts):
-                bits |= enable | choice(name + " " + part, value, values, 0.02) << shift
-        self.set_bits(register, mask, bits)
-
-    return property(read, write)
-
-
-class ScaledControls(Controls):
-    READABLE = True
-    SCALING_RUNS: "Sequence[tuple[int, int]]"
-
-    if TYPE_CHECKING:
-
-        def full_ma(self) -> float: ...
+class ScaledDriver(Driver):
+    _SCALING: "Sequence[tuple[int, int]]"
+    _full_ma: float
 
     @property
     def current_ma(self) -> float:
         """The peak current of an output at scale 1. Rounds down to the chip's step."""
-        return self.peak_ma(self.wanted[self.delivery.gate])
+        return self._peak_ma(self._get(self._GATE[0]))
 
     @current_ma.setter
-    def current_ma(self, current_ma: float) -> None:
-        steps = number("current_ma", current_ma, 0, self.full_ma()) / self.peak_ma(1)
+    def current_ma(self, value: float) -> None:
+        steps = number("current_ma", value, 0, self._full_ma) / self._peak_ma(1)
         # The margin keeps a value that was read back on its step, in single precision too.
-        self.set_bits(self.delivery.gate, 0xFF, min(int(steps + 0.001), 255))
+        self._set(self._GATE[0], 0xFF, min(int(steps + 0.001), 255))
 
-    def peak_ma(self, global_current: int) -> float:
-        return self.full_ma() * global_current * 255 / 65536
+    def faults(self, only: "Iterable[int] | None" = None) -> "Faults":
+        """Scan for opens and shorts now, and put everything back. `only` lists the fitted LEDs."""
+        from ._scan import scan
 
-    def output_weights(self, settings: bytearray) -> bytes:
-        return b"".join(bytes(settings[at : at + count]) for at, count in self.SCALING_RUNS)
+        return scan(self, only)
 
-    def store_scale(self, settings: bytearray, output: int, scale: float) -> None:
-        for first, count in self.SCALING_RUNS:
-            if 0 <= output < count:
-                settings[first + output] = int(scale * 255 + 0.5)
-            output -= count
+    def _peak_ma(self, value: int) -> float:
+        return self._full_ma * value * 255 / 65536
 
-    def read(self, register: int, count: int) -> bytearray:
-        """Read settings or results. The caller holds the wire."""
-        data = bytearray(count)
-        self.read_into(bytes((register,)), data)
-        return data
+    def _store_scales(self, settings: bytearray, values: "list[float]") -> None:
+        output = 0
+        for first, count in self._SCALING:
+            for at in range(first, first + count):
+                settings[at] = int(values[output % len(values)] * 255 + 0.5)
+                output += 1
 
-    def read_into(self, register: bytes, data: "Any") -> None:
-        pusher = self.pusher
-        self.delivery.wire.select()
-        if pusher.lock is not None:
-            pusher.lock.device.write_then_readinto(register, data)
-        elif pusher.i2c.writeto(self.chip.address, register, False) == 1:
-            pusher.i2c.readfrom_into(self.chip.address, data)
-        else:  # readfrom_mem would not have noticed
-            raise OSError(_EIO)
+    def _weights(self, settings: bytearray) -> bytes:
+        return b"".join([bytes(settings[at : at + count]) for at, count in self._SCALING])
+
+
+def pair(name: str, value: "Any", keys: "tuple[str, str]", *values: "Sequence[Any]") -> "list[int]":
+    """The two codes of a setting with two parts: `keys` names them, and `values` lists each."""
+    if not isinstance(value, (tuple, list)) or len(value) != 2:
+        raise TypeError("%s must be None or (%s, %s)" % (name, keys[0], keys[1]))
+    return [choice(name + " " + keys[at], value[at], values[at], 0.02) for at in (0, 1)]

@@ -1,14 +1,17 @@
 """The open and short scan: shows a dim test pattern, has the chip look, and puts all back."""
 
+from micropython import const
+
+from . import _detect
 from ._checks import integer
-from ._shade import NO_LIMIT, ONE, new_levels
+from ._errors import each
+from ._frame import new_levels
+from ._registers import ONE, PACK, REWRITE, SHADE
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable
+    from collections.abc import Iterable
     from typing import Any
-
-    Detect = Callable[[Any, bool], set[int]]
 
 
 class Faults:
@@ -34,50 +37,108 @@ def fitted_leds(only: "Any", count: int) -> "list[int]":
     return sorted({integer("an LED in only", led, 0, count - 1) for led in only})
 
 
-def scan(controls: "Any", only: "Any", settings: bytearray, detect: "Detect") -> Faults:
-    """Scan under `settings`. `detect(controls, shorts)` returns the open, or the shorted, LEDs."""
-    chip = controls.chip
-    delivery = controls.delivery
-    delivery.check_frame()
+def scan(chip: "Any", only: "Any") -> Faults:
+    registers = chip._registers
+    registers.check()
     fitted = fitted_leds(only, len(chip))
     if not fitted:
         return Faults((), ())
-    _fit_scales(controls, settings, len(fitted))
     pattern = new_levels(len(chip), chip.frame_bits)
     for led in fitted:
         pattern[led] = chip._top
-
-    shader = controls.shader
-    saved = delivery.wanted, delivery.asleep, shader.frame
-    shading = shader.curve, shader.gain, shader.weights, shader.budget
+    settings = registers.wanted[0][:]
+    detection = getattr(_detect, chip._FAMILY)()
+    detection.prepare(settings)
     try:
-        # The pattern goes the way of any frame, so no current rises under the wrong one.
-        delivery.want_asleep(False)
-        delivery.wanted, shader.frame = settings, pattern
-        shader.configure(shader.curve, ONE, controls.supply(settings)[0], NO_LIMIT)
-        delivery.measure()
-        with delivery.wire:
-            delivery.load(ONE)
-            delivery.latch()
-            opens = detect(controls, False)
-            shorts = detect(controls, True)
+        registers.busy[0] += 1
+        _fit_scales(chip, settings, len(fitted))
+        with registers.bus:
+            _show_instead(chip, pattern, settings, ONE)
+            opens = detection.find(chip, False)
+            shorts = detection.find(chip, True)
+            if registers.asleep:  # leave its own frame and settings behind the gate
+                settings = registers.wanted[0][:]
+                settings[chip._GATE[0]] = chip._GATE[1]
+                _show_instead(chip, registers.frame, settings, registers.shading[1])
     finally:
-        delivery.forget()
-        delivery.wanted, delivery.asleep, shader.frame = saved
-        shader.configure(*shading)
-    delivery.show()
+        registers.busy[0] -= 1
+    if registers.chain:  # show() would wait for a scan of the whole Chain to end
+        registers.chain._deliver(None)
+    elif registers.asleep:
+        chip.sleep()
+    else:
+        with registers.bus:
+            _show(chip)
     return Faults((led for led in fitted if led in opens), (led for led in fitted if led in shorts))
 
 
-def _fit_scales(controls: "Any", settings: bytearray, lit: int) -> None:
+def _show(chip: "Any") -> None:
+    kinds = chip._stage()
+    chip._registers.render(SHADE | PACK | ONE)
+    chip._registers.send(kinds)
+    chip._settle()
+
+
+def _show_instead(chip: "Any", frame: "Any", settings: bytearray, gain: int) -> None:
+    """Send this the way of any frame, so that no current rises under the wrong one."""
+    registers = chip._registers
+    shading = registers.shading
+    saved = registers.frame, registers.wanted, registers.limit_ma, registers.chain, shading[1]
+    try:
+        registers.frame, registers.chain, shading[1] = frame, None, gain
+        chip._accept(settings, None)
+        registers.pending |= REWRITE
+        _show(chip)
+    finally:
+        registers.frame, registers.wanted, registers.limit_ma, registers.chain, shading[1] = saved
+        registers.pending |= REWRITE
+
+
+def _fit_scales(chip: "Any", settings: bytearray, lit: int) -> None:
     """Give every output the highest scaling that keeps `lit` LEDs within the limits."""
-    needed_ma = allowed_ma = lit * controls.supply(settings)[1]
-    if controls.limit_ma is not None:
-        allowed_ma = min(allowed_ma, controls.limit_ma)
-    if controls.delivery.chain and allowed_ma >= needed_ma / 255:
-        allowed_ma = controls.delivery.chain.make_room(controls.delivery, allowed_ma)
+    needed_ma = allowed_ma = lit * chip._supply(settings)[1]
+    if chip.limit_ma is not None:
+        allowed_ma = min(allowed_ma, chip.limit_ma)
+    if chip._registers.chain and allowed_ma >= needed_ma / 255:
+        allowed_ma = _make_room(chip._registers.chain, chip, allowed_ma)
     scaling = int(255 * (allowed_ma / needed_ma))
     if not scaling:
         raise ValueError("limit_ma must leave at least %.2f mA for a scan" % (needed_ma / 255))
-    for first, count in controls.SCALING_RUNS:
-        settings[first : first + count] = bytes((scaling,)) * count
+    chip._store_scales(settings, [scaling / 255])
+
+
+def _make_room(chain: "Any", chip: "Any", wanted_ma: float) -> float:
+    """Dim the other chips of a Chain so that this one can draw `wanted_ma`, or all that it may."""
+    member = chain._members[chain.chips.index(chip)]
+    fixed = sum([other.registers.wanted[5][2] for other in chain._members if other is not member])
+    granted = min(int(wanted_ma * 1000) + 1, chain._limit - fixed)
+    member.most = max(member.most, granted)
+    chain._deliver(chip)
+    return min(wanted_ma, granted / 1000)
+
+
+def scan_chain(chain: "Any", only: "Any") -> Faults:
+    """Scan the chips of a Chain that can, one after another."""
+    fitted = fitted_leds(only, len(chain))
+    opens: list[int] = []
+    shorts: list[int] = []
+
+    def scan_one(chip: "Any") -> None:
+        if hasattr(chip, "faults"):
+            start = sum([len(each) for each in chain.chips[: chain.chips.index(chip)]])
+            found = chip.faults([led - start for led in fitted if 0 <= led - start < len(chip)])
+            opens.extend([start + led for led in found.open])
+            shorts.extend([start + led for led in found.short])
+
+    busy = chain._members[0].registers.busy
+    shut_down = chain._sdb and chain._sdb.lowered
+    try:
+        busy[0] += 1
+        if shut_down:
+            chain._sdb.rise(chain.chips)
+        each(chain, scan_one)
+    finally:
+        if shut_down:
+            chain._sdb.set(False)
+        busy[0] -= 1
+    return Faults(opens, shorts)

@@ -2,7 +2,9 @@
 
 import time
 
-TYPE_CHECKING = False
+from micropython import const
+
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Sequence
     from typing import Any
@@ -12,6 +14,7 @@ class ShutdownPin:
     """A machine.Pin, a DigitalInOut or a board pin. It is left as it is until `set`."""
 
     def __init__(self, pin: "Any") -> None:
+        self.lowered = False
         self._machine = hasattr(pin, "on")
         self._ours = not self._machine and not hasattr(pin, "switch_to_output")
         self._pin = _claim(pin) if self._ours else pin
@@ -20,23 +23,28 @@ class ShutdownPin:
         return bool(self._pin.value() if self._machine else self._pin.value)
 
     def set(self, level: bool) -> None:
+        self.lowered = True  # until it is known to be high
         if self._machine:
             self._pin.init(self._pin.OUT, value=level)
         else:
             self._pin.switch_to_output(value=level)
+        self.lowered = not level
 
     def rise(self, chips: "Sequence[Any]") -> None:
-        """Go high, after darkening each chip (given by its delivery) that may not be dark."""
+        """Go high, after darkening each of these chips that may not be dark."""
         for chip in chips:
-            if not chip.is_down:
-                try:
-                    chip.shut_down()
-                except OSError:
-                    # Only the chips that can be read are documented to listen while SDB is low.
-                    # For the others, and so that one chip cannot keep a shared line low, the
-                    # writes that follow the rise are left to report a fault.
-                    if chip.controls.READABLE and chip.sdb is self:
-                        raise
+            try:
+                if chip._sdb is self:  # then it holds the bus already
+                    chip._shut_down()
+                elif not chip._registers.down:
+                    with chip._registers.bus:
+                        chip._shut_down()
+            except OSError:
+                # Only the chips that can be read are documented to listen while SDB is low.
+                # For the others, and so that one chip cannot keep a shared line low, the
+                # writes that follow the rise are left to report a fault.
+                if hasattr(chip, "faults") and chip._sdb is self:
+                    raise
         self.set(True)
         time.sleep(0.01)  # a margin: no datasheet gives a time
 
@@ -54,3 +62,16 @@ def _claim(pin: "Any") -> "Any":
         except (ImportError, TypeError, AttributeError):
             pass
     raise TypeError("sdb must be a machine.Pin, a DigitalInOut or a board pin, not %r" % (pin,))
+
+
+def share(chain: "Any", pin: "Any") -> None:
+    """Give a Chain the line that its chips share, and raise it."""
+    from ._errors import each
+
+    chain._sdb = line = ShutdownPin(pin)
+    unlatched = []
+    if not line.is_high():
+        # A chip that was reset while SDB was low could not latch, so it has its old frame.
+        unlatched = [chip for chip in chain.chips if not chip._registers.takeover]
+    line.rise(unlatched)
+    each(chain, lambda chip: chip in unlatched and chip.restore())

@@ -25,11 +25,6 @@ def frame_of(leds: "Any") -> "Any":
     return frame
 
 
-def new_frame(bits: int, count: int) -> "Any":
-    """Return `count` zeros of 8 or 16 bits."""
-    return bytearray(count) if bits == 8 else array("H", bytearray(2 * count))
-
-
 def claim(taken: bytearray, entry: int, index: int, what: str = "LED") -> int:
     """Mark `index` as used by a wiring table's `entry`, unless it is out of range or used."""
     if not isinstance(index, int) and not hasattr(index, "__index__"):

@@ -1,25 +1,91 @@
-"""Several chips as one frame."""
+"""Several chips as one frame, under one current limit.
+
+The limit counts in microamps, in small ints. It holds after every write because the sum of `most`,
+what each chip may be drawing, never passes it: chips whose current falls are latched first, and one
+that fails keeps its share.
+"""
 
 import sys
 
 from micropython import const
 
-from ._delivery import SHARED, TAKEOVER
-from ._driver import Driver, Frame
-from ._layout import CHANGED
-from ._shade import ONE, new_levels
+from ._checks import number
+from ._driver import Driver
+from ._frame import Frame, new_levels
+from ._registers import ALL, LATCH, LEVELS, ONE, PACK, REWRITE, SHADE, bus_error, dimming
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable
+    from collections.abc import Callable, Iterable, Sequence
     from typing import Any
 
+    from ._registers import Power
     from ._scan import Faults
 
-# Where each chip stands during a show().
+# Where each chip stands during a frame.
 _IDLE = const(0)
-_LOADED = const(1)
+_BEGUN = const(1)
 _LEFT_OUT = const(2)
+
+_CHANGED = const(1)  # as in `_driver`
+
+
+class _Member:
+    """A chip's part in a Chain, and the three steps of its frame."""
+
+    def __init__(self, chip: Driver, levels: memoryview) -> None:
+        self.chip = chip
+        self.registers = chip._registers
+        self.levels = levels
+        # CPython's array takes a view only through another view.
+        frame: Any = chip.buffer
+        self.frame = memoryview(frame) if sys.implementation.name == "cpython" else frame
+        self.error: "OSError | None" = None
+        self.state = self.kinds = self.share = self.most = 0
+        self.next = 0  # what it will draw once it is latched
+
+    def begin(self) -> None:
+        registers = self.registers
+        if registers.asleep:
+            self.chip.sleep()
+            return
+        registers.check()
+        self.kinds = 0
+        if registers.pending:
+            with registers.bus:
+                self.kinds = self.chip._stage() ^ LATCH
+        registers.pending |= REWRITE  # until it is latched
+        self.state = _BEGUN
+        registers.render(SHADE)
+
+    def load(self) -> None:
+        registers = self.registers
+        registers.render(PACK | self.share)
+        with registers.bus:
+            registers.send(self.kinds or LEVELS)
+
+    def latch(self) -> None:
+        registers = self.registers
+        self.most = max(self.most, self.next)
+        with registers.bus:
+            registers.send(LATCH)
+            if self.kinds:
+                self.chip._settle()
+        self.most = self.next
+        self.state = _IDLE
+        registers.pending &= ~REWRITE
+
+    def attempt(self, step: "Callable[[_Member], None]") -> None:
+        try:
+            step(self)
+        except OSError as error:
+            self.state = _LEFT_OUT
+            self.error = error
+
+
+def _times(value: int, gain: int) -> int:
+    """`value` x `gain` / ONE, rounded up, without passing 30 bits."""
+    return (value >> 14) * gain + ((value & 0x3FFF) * gain + 0x3FFF >> 14)
 
 
 class Chain(Frame):
@@ -29,76 +95,55 @@ class Chain(Frame):
     fails, the others carry on, and then an OSError names it.
     """
 
-    _closed = False
+    _sdb: "Any" = None
+    _limit_ma: "float | None" = None
 
     def __init__(self, *chips: Driver, sdb: "Any" = None, limit_ma: "float | None" = None) -> None:
-        if not chips:
-            raise ValueError("a Chain takes one chip or more")
-        for position, chip in enumerate(chips):
-            if not isinstance(chip, Driver):
-                raise TypeError("chip %d must be an I2C chip's driver, not %r" % (position, chip))
-            if chip.frame_bits != chips[0].frame_bits:
-                raise ValueError("chip %d must have the frame_bits of the first" % position)
-            if chips.index(chip) != position or chip._controls().delivery.chain:
-                raise ValueError("chip %d is here twice, or in a Chain with a limit" % position)
+        for position, chip in enumerate(chips or [None]):
+            if (
+                not isinstance(chip, Driver)
+                or chip.frame_bits != chips[0].frame_bits
+                or chips.index(chip) != position
+                or chip._registers.chain
+            ):
+                from ._errors import bad_chip
+
+                raise bad_chip(chips, position, isinstance(chip, Driver))
         self._chips = chips
-        self._limit: Any = None
-        self._sdb: Any = None
-        self._sdb_low = False
-        self._members = tuple(chip._controls().delivery for chip in chips)
         self._top = chips[0]._top
-        self._frame = new_levels(sum(len(chip) for chip in chips), self.frame_bits)
+        self._frame = new_levels(sum(map(len, chips)), self.frame_bits)
+        # C hands the frame out through views of a copy: `buffer` would move if it were resized.
         self._copy = memoryview(self._frame[:])
-        self._parts = self._split()
-        self._states = bytearray(len(chips))
-        self._loads = [0] * len(chips)
-        self._failures: list[tuple[int, OSError]] = []
-        for led, level in enumerate(level for chip in chips for level in chip.buffer):
-            self._frame[led] = level
+        self._members: list[_Member] = []
+        start = 0
+        for chip in chips:
+            end = start + len(chip)
+            self._frame[start:end] = chip.buffer
+            self._members.append(_Member(chip, self._copy[start:end]))
+            chip._registers.busy = chips[0]._registers.busy
+            start = end
         try:
             self.limit_ma = limit_ma
             if sdb is not None:
-                self._take_sdb(sdb)
+                from ._sdb import share
+
+                share(self, sdb)
         except BaseException:
             self.limit_ma = None
             if self._sdb:
                 self._sdb.release()
             raise
 
-    def _split(self) -> "list[tuple[Any, memoryview]]":
-        """Pair each chip's frame with its part of ours, so that C can copy it.
-
-        The parts are views of a private copy: `buffer` would move if it were ever resized.
-        """
-        parts = []
-        start = 0
-        for chip in self._chips:
-            # CPython's array takes a view only through another view.
-            frame = memoryview(chip.buffer) if sys.implementation.name == "cpython" else chip.buffer
-            parts.append((frame, self._copy[start : start + len(frame)]))
-            start += len(frame)
-        return parts
-
-    def _take_sdb(self, pin: "Any") -> None:
-        from ._sdb import ShutdownPin
-
-        self._sdb = ShutdownPin(pin)
-        unlatched = []
-        if not self._sdb.is_high():
-            # A chip that was reset while SDB was low could not latch, so it has its old frame.
-            unlatched = [each for each in self._members if not each.pusher.pending & TAKEOVER]
-        self._sdb.rise(unlatched)
-        self._each(lambda member: member.restore() if member in unlatched else None)
-
     # Settings
 
     @property
-    def chips(self) -> "tuple[Driver, ...]":
+    def chips(self) -> "tuple[Any, ...]":
+        """The chips, in order."""
         return self._chips
 
     @property
     def pusher(self) -> str:
-        """Which code packs the frames: "viper" or "python"."""
+        """Which code packs and sends the frames: "viper" or "python"."""
         return self._chips[0].pusher
 
     @property
@@ -107,9 +152,9 @@ class Chain(Frame):
         return self._chips[0].brightness
 
     @brightness.setter
-    def brightness(self, brightness: float) -> None:
+    def brightness(self, value: float) -> None:
         for chip in self._chips:
-            chip.brightness = brightness
+            chip.brightness = value
 
     @property
     def gamma(self) -> "Any":
@@ -117,249 +162,230 @@ class Chain(Frame):
         return self._chips[0].gamma
 
     @gamma.setter
-    def gamma(self, gamma: "Any") -> None:
+    def gamma(self, value: "float | Sequence[int]") -> None:
         for chip in self._chips:
-            chip.gamma = gamma
+            chip.gamma = value
+
+    @property
+    def draw_ma(self) -> float:
+        """The average supply current of all the LEDs, for the frame on show."""
+        busy = self._members[0].registers.busy
+        try:
+            busy[0] += 1
+            return sum([chip.draw_ma for chip in self._chips])
+        finally:
+            busy[0] -= 1
 
     @property
     def limit_ma(self) -> "float | None":
         """The cap on the total current. It also holds when one of the chips is shown alone."""
         len(self)  # raises after deinit()
-        return self._limit and self._limit.limit_ma
+        return self._limit_ma
 
     @limit_ma.setter
-    def limit_ma(self, limit_ma: "float | None") -> None:
-        len(self)  # raises after deinit()
-        if limit_ma is not None:
-            from ._chain_limit import SharedLimit
-
-            limit = SharedLimit(self, self._members, limit_ma, self._limit)
-        elif self._limit:
-            limit = None
-        else:
+    def limit_ma(self, value: "float | None") -> None:
+        members = self._members
+        if value is not None:
+            value = number("limit_ma", value, 0, 1_000_000)
+            for member in members:
+                if member.registers.chain not in (None, self):
+                    raise ValueError("a chip can be in only one Chain with a limit")
+            self._review(value, None, None)
+        elif self._limit_ma is None:
             return
-        self._limit = limit
-        for member in self._members:
-            member.chain = limit
-            member.pusher.pending = member.pusher.pending & ~SHARED | CHANGED | SHARED * bool(limit)
+        busy = members[0].registers.busy
+        try:
+            busy[0] += 1
+            self._limit = int((value or 0) * 1000)
+            self._limit_ma = value
+            for member in members:
+                registers = member.registers
+                if registers.chain is None:
+                    # After reset=False it is unknown, and the dimmer frames will go first.
+                    unknown = registers.takeover and self._limit // len(members)
+                    member.most = unknown or int(member.chip.draw_ma * 1000) + 1
+                registers.chain = None if value is None else self
+                registers.pending |= _CHANGED
+        finally:
+            busy[0] -= 1
 
-    @property
-    def draw_ma(self) -> float:
-        """The average supply current of all the LEDs, for the frame on show."""
-        return sum(chip.draw_ma for chip in self._chips)
+    def _review(self, limit_ma: "Any", chip: "Driver | None", power: "Power | None") -> None:
+        """Refuse the chips' settings, with a new `power` for one, if they defeat the limit.
+
+        Each gets its current per unit of load, as a gain and a shift, and its current beyond PWM.
+        """
+        fixed = 0
+        for member in self._members:
+            wanted = member.chip is chip and power or member.registers.wanted
+            unit = wanted[3] * 1000  # under 1 on every chip
+            shift = 0
+            while 0 < unit < 0.5 and shift < 29:
+                unit *= 2
+                shift += 1
+            wanted[5] = int(unit * ONE) + (unit > 0), shift, int(wanted[4] * 1000 + 0.999)
+            fixed += wanted[5][2]
+        if fixed > int(limit_ma * 1000):
+            from ._errors import over_limit
+
+            raise over_limit(fixed / 1000, limit_ma)
+
+    def _share(self) -> int:
+        """The gain that keeps the shaded frames within the limit."""
+        budget = self._limit
+        total = 0
+        for member in self._members:
+            registers = member.registers
+            member.next = 0
+            if member.state == _LEFT_OUT:  # it will not be written, so it keeps its share
+                budget -= member.most
+            elif registers.asleep:
+                member.most = 0
+            else:
+                gain, shift, fixed = registers.power[5]
+                load = min(registers.load, registers.shading[3])
+                member.next = _times(load, gain) + (1 << shift) - 1 >> shift
+                total += member.next
+                budget -= fixed
+        share = dimming(total, max(budget, 0))
+        for member in self._members:
+            if member.state != _LEFT_OUT and not member.registers.asleep:
+                member.next = _times(member.next, share) + member.registers.power[5][2]
+        return share
 
     # Showing
 
     def show(self) -> None:
         """Load every chip that changed, then latch them."""
-        self._hand_out()
-        self._deliver(None)
+        if not self._members[0].registers.busy[0]:
+            self._hand_out()
+            self._deliver(None)
 
     def _hand_out(self) -> None:
         if len(self._frame) != len(self._copy):
             raise ValueError("buffer must keep its %d levels" % len(self._copy))
-        whole = self._members[0].pusher.whole
-        self._copy[whole] = self._frame
-        for frame, part in self._parts:
-            frame[whole] = part
+        self._copy[ALL] = self._frame
+        for member in self._members:
+            member.frame[ALL] = member.levels
 
-    def _deliver(self, left_out: "Any") -> None:
-        """Show the chips' own frames, except that of the member `left_out`."""
+    def _deliver(self, exclude: "Driver | None") -> None:
+        """Show the chips' own frames, except that of the chip `exclude`."""
         members = self._members
-        states = self._states
-        if self._failures:  # left by Ctrl-C
-            self._failures = []
-        failures = self._failures
-        position = 0
-        for chip in self._chips:
-            member = chip._pusher.controls.delivery  # raises if the chip was deinitialised
-            if member.chain is not self._limit:
-                raise ValueError("chip %d is under the limit of another Chain" % position)
-            if self._sdb_low and not member.asleep:
-                self._raise_sdb()
-            states[position] = _LEFT_OUT if member is left_out else _IDLE
-            position += 1
-        while True:
-            self._measure()
-            known = len(failures)
-            self._load()
-            if not self._limit:
-                break
-            self._latch(True)  # those whose current falls make room for the rest
-            if len(failures) == known:
-                break
-            # A chip that failed may still draw what it did, so share out what is left.
-            for position in range(len(members)):
-                if states[position] == _LOADED:
-                    states[position] = _IDLE
-                    members[position].pusher.pending = members[position].due | CHANGED
-        self._latch(False)
-        if failures:
-            self._failures = []
-            self._report(failures)
+        limited = self._limit_ma is not None
+        busy = members[0].registers.busy
+        try:
+            busy[0] += 1
+            for member in members:
+                registers = member.chip._registers  # raises if the chip was deinitialised
+                if registers.chain is not None and registers.chain is not self:
+                    text = "chip %d is under the limit of another Chain"
+                    raise ValueError(text % members.index(member))
+                if self._sdb and self._sdb.lowered and not registers.asleep:
+                    self._sdb.rise(self._chips)
+                member.state = _LEFT_OUT if member.chip is exclude else _IDLE
+                member.error = None
+            for member in members:
+                registers = member.registers
+                if not member.state and (registers.pending or registers.frame != registers.last):
+                    member.attempt(_Member.begin)
+            again = True
+            while again:
+                again = False
+                share = self._share() if limited else ONE
+                for member in members:
+                    if limited and not member.state and share != member.share:
+                        member.attempt(_Member.begin)
+                    if member.state == _BEGUN:
+                        member.share = share
+                        member.attempt(_Member.load)
+                        again = again or limited and member.state == _LEFT_OUT
+                # Those whose current falls make room for the rest. One that fails may still draw
+                # what it did, and then what is left is shared out again.
+                for member in members:
+                    if limited and member.state == _BEGUN and member.next <= member.most:
+                        member.attempt(_Member.latch)
+                        again = again or member.state == _LEFT_OUT
+            for member in members:
+                if member.state == _BEGUN:
+                    member.attempt(_Member.latch)
+        finally:
+            busy[0] -= 1
+        self._report()
 
-    def _measure(self) -> None:
-        states = self._states
-        position = 0
-        for member in self._members:
-            pusher = member.pusher
-            try:
-                if states[position] == _LEFT_OUT:
-                    pass
-                elif member.asleep:
-                    member.update()
-                elif pusher.pending & ~SHARED or pusher.frame != pusher.last:
-                    self._loads[position] = member.measure()  # writes, if it has to raise its SDB
-                    states[position] = _LOADED
-            except OSError as error:
-                self._fail(position, error)
-            position += 1
-
-    def _load(self) -> None:
-        states = self._states
-        limit = self._limit
-        share = limit.share(self._loads, states, _LEFT_OUT) if limit else ONE
-        position = 0
-        for member in self._members:
-            if limit and states[position] != _LEFT_OUT and not member.asleep:
-                changed = limit.new_share(position, share)
-                if states[position] == _IDLE and changed:
-                    member.measure()
-                    states[position] = _LOADED
-                elif states[position] == _IDLE:
-                    limit.latched(position)  # in case Ctrl-C came just after its last latch
-            if states[position] == _LOADED:
-                try:
-                    with member.wire:
-                        member.load(share)
-                except OSError as error:
-                    self._fail(position, error)
-            position += 1
-
-    def _latch(self, only_falling: bool) -> None:
-        states = self._states
-        limit = self._limit
-        position = -1
-        for member in self._members:
-            position += 1
-            if states[position] != _LOADED or (only_falling and limit.rises(position)):
-                continue
-            if limit:
-                limit.latching(position)
-            try:
-                with member.wire:
-                    member.latch()
-            except OSError as error:
-                self._fail(position, error)
-            else:
-                states[position] = _IDLE
-                if limit:
-                    limit.latched(position)
-
-    def _fail(self, position: int, error: OSError) -> None:
-        self._states[position] = _LEFT_OUT
-        self._members[position].forget()
-        self._failures.append((position, error))
-
-    def _report(self, failures: "list[tuple[int, OSError]]") -> None:
-        from ._errors import failed_chips
-
-        raise failed_chips(self._chips, failures)
-
-    def _each(self, action: "Callable[[Any], object]") -> None:
-        """Do something to the delivery of every chip, whichever of them fail."""
-        len(self)  # raises after deinit()
-        failures = []
-        for position, member in enumerate(self._members):
-            try:
-                action(member)
-            except OSError as error:
-                failures.append((position, error))
-        if failures:
-            self._report(failures)
+    def _report(self) -> None:
+        """Raise one error for all the chips that failed, if any did."""
+        error = None
+        text = "a Chain could not reach"
+        try:
+            for member in self._members:
+                if member.error:
+                    error = error or member.error
+                    member.error = None
+                    text += " chip %d, the %s;" % (
+                        self._members.index(member),
+                        member.registers.name,
+                    )
+            if error:
+                error = bus_error(error, text[:-1])
+        except MemoryError:  # then the first chip's own error will do
+            pass
+        if error:
+            raise error
 
     def faults(self, only: "Iterable[int] | None" = None) -> "Faults":
         """Scan the chips that can, one after another. `only` lists the fitted LEDs."""
-        from ._scan import Faults, fitted_leds
+        from ._scan import scan_chain
 
-        fitted = fitted_leds(only, len(self))
-        opens: list[int] = []
-        shorts: list[int] = []
-
-        def scan(member: "Any") -> None:
-            if member.controls.READABLE:
-                start = sum(len(chip) for chip in self._chips[: self._members.index(member)])
-                end = start + len(member.controls.chip)
-                found = member.controls.faults(
-                    [led - start for led in fitted if start <= led < end]
-                )
-                opens.extend(start + led for led in found.open)
-                shorts.extend(start + led for led in found.short)
-
-        shut_down = self._raise_sdb()
-        try:
-            self._each(scan)
-        finally:
-            if shut_down:
-                self._lower_sdb()
-        return Faults(opens, shorts)
+        return scan_chain(self, only)
 
     # Life cycle
 
-    def _raise_sdb(self) -> bool:
-        """True if it was low."""
-        if not self._sdb_low:
-            return False
-        self._sdb.rise(self._members)
-        self._sdb_low = False
-        return True
-
-    def _lower_sdb(self) -> None:
-        if self._sdb:
-            self._sdb_low = True
-            self._sdb.set(False)
-
     def sleep(self) -> None:
         """Go dark and shut down, now."""
-        self._each(lambda member: member.want_asleep(True))
+        for member in self._members:
+            member.registers.asleep = True
+            member.registers.pending |= REWRITE
         try:
-            self._each(lambda member: member.sleep())
+            for member in self._members:
+                member.error = None
+                if not member.chip._closed:
+                    member.attempt(_Member.begin)
         finally:
-            self._lower_sdb()
+            if self._sdb:
+                self._sdb.set(False)
+        self._report()
 
     def wake(self) -> None:
         """Show the current frame, now."""
-        self._each(lambda member: member.want_asleep(False))
+        for member in self._members:
+            member.registers.pending |= REWRITE
+            member.registers.asleep = False
         self.show()
 
     def restore(self) -> None:
         """Rewrite every chip, now and with no blink."""
-        self._each(lambda member: member.forget())
+        for member in self._members:
+            member.registers.pending |= REWRITE
+            member.registers.down = False
         self.show()
 
     def assume_shown(self) -> None:
-        """Take it that the chips already hold what has been described. Sends nothing."""
+        """Tell the driver that the chips already show this frame and these settings."""
+        from ._takeover import assume
+
         self._hand_out()
-        self._each(lambda member: member.forget())  # left standing by Ctrl-C
-        loads = [member.shader.measure() for member in self._members]
-        limit = self._limit
-        share = limit.share(loads, bytes(len(loads)), _LEFT_OUT) if limit else ONE
-        for position, member in enumerate(self._members):
-            member.assume(share)
-            if limit:
-                limit.latched(position)
+        assume(self._chips, self)
 
     def deinit(self, keep_lit: bool = False) -> None:
         """Deinitialise every chip: dark and shut down, unless `keep_lit`."""
-        if self._closed:
-            return
-        try:
-            self._each(lambda member: member.controls.chip.deinit(keep_lit))
-        finally:
-            if not keep_lit:
-                self._lower_sdb()
-        if self._sdb and not keep_lit:
-            self._sdb.release()
-        self._closed = True
-        self._limit = self._sdb = None
-        del self._frame, self._parts, self._copy
+        if not self._closed:
+            try:
+                if not keep_lit:
+                    self.sleep()
+            finally:
+                for member in self._members:
+                    if keep_lit or member.registers.down:
+                        member.chip.deinit(keep_lit)
+            if self._sdb and not keep_lit:
+                self._sdb.release()
+            self._closed = True
+            del self._members, self._frame

@@ -3,8 +3,9 @@
 import sys
 
 from ._checks import VIPER_FAILS, integer, number
+from ._frame import new_levels
 from ._timed import LONGEST_MS, Timed
-from ._view import frame_of, new_frame
+from ._view import frame_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -65,7 +66,7 @@ class Fade(Timed):
     def _copy(self, name: str, levels: "Any") -> "Any":
         count = len(self._frame)
         top = _BACKLIGHT_TOP if self._backlight else 65535 if self._wide else 255
-        copy = new_frame(16 if self._wide else 8, count)
+        copy = new_levels(count, 16 if self._wide else 8)
         try:
             given = len(levels)
         except TypeError:

@@ -3,7 +3,8 @@
 import sys
 
 from ._checks import VIPER_FAILS, integer
-from ._view import claim, frame_of, new_frame, split_color
+from ._frame import new_levels
+from ._view import claim, frame_of, split_color
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -177,7 +178,7 @@ class Matrix(Canvas):
     def _read_wiring(self, wiring: "Any", limit: int, what: str) -> "Any":
         width, height = self._panel[:2]
         taken = bytearray(min(limit, _HOLE))
-        table = new_frame(16, width * height)
+        table = new_levels(width * height, 16)
         entry = 0
         for index in wiring:
             if entry < len(table):

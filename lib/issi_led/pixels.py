@@ -5,7 +5,8 @@ import sys
 from micropython import const
 
 from ._checks import VIPER_FAILS
-from ._view import claim, frame_of, new_frame, split_color
+from ._frame import new_levels
+from ._view import claim, frame_of, split_color
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -54,7 +55,7 @@ class Pixels:
             table: Any = (
                 range(at, count - count % size, size)
                 if wiring is None
-                else new_frame(8 if count <= 256 else 16, 0)
+                else new_levels(0, 8 if count <= 256 else 16)
             )
             tables["RGBW".index(order[at])] = table
             self._tables.append(table)

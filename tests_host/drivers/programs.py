@@ -88,7 +88,10 @@ FAMILIES = (
         (8, 10, 12, 16),
         {"r_ext": R_EXT},
         {
-            "current_ma": ([0, 0.1, 2, 11, 16, 23], [-1, 39, *NOT_NUMBERS]),
+            "current_ma": (
+                [0, 0.1, 2, 11, 16, 23],
+                [-1, 39, *(each for each in NOT_NUMBERS if each is not None)],
+            ),
             "frequency": ([None, 244, 122, 3906, 977], [100, "fast"]),
             "phase_shift": FLAG,
             "phase_invert": ([0, 21, 63], [-1, 64, 1.0, None]),

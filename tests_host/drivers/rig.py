@@ -56,9 +56,9 @@ def build(setup, i2c, *address, **keywords):
     keywords = dict(fixed, **keywords)
     if not twin:
         return driver(i2c, *address, **keywords)
-    viper = "issi_led._push_viper"
+    viper = "issi_led._viper"
     loaded = sys.modules.get(viper)
-    sys.modules[viper] = sys  # It has no Pusher, so the import fails as it does without viper.
+    sys.modules[viper] = sys  # It has no loops, so the import fails as it does without viper.
     try:
         leds = driver(i2c, *address, **keywords)
     finally:

@@ -1,4 +1,4 @@
-"""What a chip loads on a fresh MicroPython, and that code which is unloaded comes back right."""
+"""What a chip loads on a fresh MicroPython, and that constructors leave each other alone."""
 
 import pytest
 
@@ -38,26 +38,12 @@ def making(setup, keywords=""):
 
 @pytest.mark.host
 @pytest.mark.parametrize("setup", CHIPS)
-def test_with_default_settings_only_the_frame_path_stays(fresh, setup):
-    loaded = fresh(making(setup))
-    assert "issi_led._push_viper" in loaded
-    assert not [name for name in loaded if "_controls" in name or "_setup" in name]
-
-
-@pytest.mark.host
-@pytest.mark.parametrize("setup", CHIPS)
 def test_a_chip_loads_no_other_chip_no_view_and_nothing_of_the_other_platform(fresh, setup):
     loaded = fresh(making(setup, "gamma=2.2, limit_ma=50") + "leds.sleep()\nleds.wake()\n")
     others = [name.lower() for name in CHIPS + ("3228",) if name != setup]
     unwanted = others + ["adafruit", "busio", "digitalio", "_python", "typing", "issi_sim"]
     assert not [name for name in loaded if any(word in name for word in unwanted)]
     assert not [name for name in loaded if name.partition(".")[2].startswith(OTHER_CODE)]
-
-
-@pytest.mark.host
-def test_a_constructor_leaves_another_chips_modules_loaded(fresh):
-    first = making("3240") + "leds.brightness = 0.5\n"
-    assert fresh(first) <= fresh(first + making("3766", "gamma=2") + making("3240", "gamma=2"))
 
 
 @pytest.mark.host
@@ -72,14 +58,14 @@ def test_a_constructor_that_fails_does_not_spoil_the_next(fresh, port):
 
 
 @pytest.mark.needs("circuitpython")
-def test_circuitpython_loads_no_viper_and_nothing_for_machine(bench):
+def test_circuitpython_loads_no_viper(bench):
     import sys
 
     chip = Chip(bench, bench.i2c(), "3766", gamma=2.2)
     chip.draw(1)
     chip.leds.show()
     assert chip.leds.pusher == "python"
-    assert not [name for name in sys.modules if "_viper" in name or "_bus_machine" in name]
+    assert not [name for name in sys.modules if "_viper" in name]
 
 
 KEYWORDS = {
@@ -93,7 +79,6 @@ KEYWORDS = {
 @pytest.mark.parametrize("setup", cases(KEYWORDS, 3))
 @pytest.mark.parametrize("first", ["read", "restore", "error", "setting", "sleep"])
 def test_keywords_outlive_the_constructor(bench, setup, first):
-    """The controls may be dropped after the constructor. `first` is what brings them back."""
     shared = {"gamma": 2.2, "brightness": 0.8, "scales": (1, 0.52, 0), "limit_ma": 25}
     chip = Chip(bench, bench.i2c(), setup, **dict(shared, **KEYWORDS[setup]))
     leds = chip.leds

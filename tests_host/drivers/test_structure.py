@@ -109,6 +109,8 @@ def set_each(holder, table, leds):
     for name, (good, bad) in table.items():
         before, taken = getattr(holder, name), 0
         for value in good + bad:
+            if name == "gamma" and hasattr(value, "__len__"):
+                continue  # tables are a feature of their own, which loads when the first is given
             try:
                 setattr(holder, name, value)
                 taken += 1
@@ -135,7 +137,6 @@ def live(bench, leds, chips):
         for action in (leds.show, leds.restore, leds.sleep, leds.wake):
             assert fails(bench, action, 0, how) or action == leds.wake
             leds.show()
-    leds.assume_shown()
     leds.sleep()
     leds.wake()
     leds.deinit()

@@ -130,15 +130,14 @@ def test_a_resized_or_swapped_frame_never_reaches_viper(bench, setup):
     expected = tape.take()
 
     # A subclass can get at the private frame, so viper must not trust that either.
-    pusher = leds._pusher
-    shader = pusher.controls.shader
+    registers = leds._registers
     for other in (bytearray(1), bytearray(count), array("I", [9] * count), bytearray(2000), [], 5):
-        pusher.frame = shader.frame = other
+        registers.frame = other
         try:
             leds.restore()
         except (ValueError, TypeError, NotImplementedError):
             pass
-    pusher.frame = shader.frame = buffer
+    registers.frame = buffer
     tape.take()
     leds.restore()
     assert tape.take() == expected and intact(guards)

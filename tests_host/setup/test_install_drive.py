@@ -46,10 +46,10 @@ def test_one_chip_brings_no_more_and_a_later_install_updates_it_too(command, new
     public = {file.stem for file in drive.glob("lib/issi_led/[a-z]*")}
     assert public == {"is31fl3766"} and not (drive / "lib/adafruit_framebuf.py").exists()
 
-    put(drive, {"lib/issi_led/_scan_3766.py": b"old"})
+    put(drive, {"lib/issi_led/_detect.py": b"old"})
     assert command("install", "--drive", drive, "--view", "matrix").code == 0
     assert {file.stem for file in drive.glob("lib/issi_led/[a-z]*")} == {"is31fl3766", "matrix"}
-    assert (drive / "lib/issi_led/_scan_3766.py").read_bytes() != b"old"
+    assert (drive / "lib/issi_led/_detect.py").read_bytes() != b"old"
     assert (drive / "lib/adafruit_framebuf.py").exists()
 
 
@@ -60,7 +60,7 @@ def test_stale_forms_go_and_the_users_files_stay(command, new_drive):
         "lib/adafruit_framebuf.mpy": b"newer",
         "lib/issi_led/my_chip.py": b"mine",
     }
-    stale = {"lib/issi_led/_driver.mpy": b"old", "lib/issi_led/_push_viper.py": b"viper"}
+    stale = {"lib/issi_led/_driver.mpy": b"old", "lib/issi_led/_viper.py": b"viper"}
     put(drive, theirs | stale)
     assert command("install", "--drive", drive).code == 0
     files = files_of(drive)
@@ -192,5 +192,5 @@ def test_micropython_gets_what_fits_its_cpu(mpy, header, tmp_path):
     files = contents.gather(FolderDisk(tmp_path), firmware, ["is31fl3236a"], compiler, bool).files
     assert {name.rpartition(".")[2] for name in files} == {"py" if header == b"" else "mpy"}
     if header:
-        assert files["lib/issi_led/_push_viper.mpy"][:3] == header
+        assert files["lib/issi_led/_viper.mpy"][:3] == header
     assert any("viper" in name for name in files) == (header is not None)

@@ -1,0 +1,62 @@
+"""The lock of a busio.I2C, or of anything else with `try_lock`. `with` holds it."""
+
+import time
+
+from adafruit_bus_device.i2c_device import I2CDevice
+from micropython import const
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from typing import Any
+
+_EIO = const(5)
+_LOCK_TRIES = const(100)  # 5 ms apart
+
+
+class Lock:
+    def __init__(self, registers: "Any") -> None:
+        self.registers = registers
+        self.i2c = i2c = registers.i2c
+        self.device = I2CDevice(i2c, registers.address, probe=False)  # a probe could read the chip
+        self.try_lock = i2c.try_lock
+        self.unlock = i2c.unlock
+
+    def writeto(self, address: int, data: "Any") -> int:
+        """As machine.I2C's, which returns the number of ACKs."""
+        self.device.write(data)
+        return len(data)
+
+    def __enter__(self) -> None:
+        self.registers.busy[0] += 1
+        try:
+            if self.try_lock():
+                return
+            for _ in range(_LOCK_TRIES):  # I2CDevice would wait for ever
+                time.sleep(0.005)
+                if self.try_lock():
+                    return
+        except BaseException as error:
+            self._switch_failed(error)
+        self.registers.busy[0] -= 1
+        raise RuntimeError("the I2C lock is held: call i2c.unlock() after a scan")
+
+    def __exit__(self, kind: object, error: "Any", traceback: object) -> None:
+        try:
+            self.unlock()
+        except BaseException as failure:
+            self._switch_failed(failure)
+        if not kind:
+            self.registers.busy[0] -= 1
+            return
+        if kind is RuntimeError:  # how some USB bridges report a NACK
+            error = OSError(_EIO, str(error))
+        self.registers.__exit__(kind, error, None)
+
+    def _switch_failed(self, error: BaseException) -> None:
+        try:
+            # A TCA9548A channel that fails to switch leaves the bus above it locked.
+            if hasattr(self.i2c, "tca"):
+                self.i2c.tca.i2c.unlock()
+        finally:
+            self.registers.__exit__(True, error, None)
+        raise error
