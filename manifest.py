@@ -19,7 +19,6 @@ package(
         "_errors.py",
         "_fade_viper.py",
         "_font.py",
-        "_frame.py",
         "_matrix_viper.py",
         "_pcc_machine.py",
         "_pcc_rp2.py",

@@ -1,4 +1,6 @@
-"""Argument checks. Each error names the argument and its legal values."""
+"""What every module needs: buffers of levels, and checks whose errors name the legal values."""
+
+from array import array
 
 from micropython import const
 
@@ -8,6 +10,11 @@ if TYPE_CHECKING:
     from typing import Any
 
 VIPER_FAILS = (ImportError, SyntaxError, ValueError, MemoryError)
+
+
+def new_levels(count: int, bits: int) -> "Any":
+    """`count` zeros, each wide enough for `bits`."""
+    return bytearray(count) if bits == 8 else array("H", bytearray(2 * count))
 
 
 def integer(name: str, value: "Any", low: int, high: int, error: "Any" = ValueError) -> int:

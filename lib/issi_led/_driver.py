@@ -25,16 +25,18 @@ import time
 
 from micropython import const
 
-from ._checks import VIPER_FAILS, choice, integer, number
-from ._frame import Frame, new_levels
+from ._checks import VIPER_FAILS, choice, integer, new_levels, number
 from ._registers import ALL, REWRITE
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from array import array
     from collections.abc import Sequence
-    from typing import Any
+    from typing import Any, TypeVar
 
     from ._registers import Registers, Table
+
+    Self = TypeVar("Self", bound="Frame")
 
 _CHANGED = const(1)  # a bit of `pending`, beside REWRITE: a setting changed
 _NO_LIMIT = const(1_000_000_000)
@@ -46,6 +48,85 @@ _SETTINGS = const(0x1E)
 _LATCH = const(0x20)
 _ONE = const(1 << 14)
 _SHADE_AND_PACK = const(3 << 15)
+
+
+class Frame:
+    """What a chip and a Chain share: levels, counted from 0, that refuse bad values."""
+
+    _frame: "Any"
+    _top: int
+    _closed = False
+
+    @property
+    def buffer(self) -> "bytearray | array[int]":
+        """The levels themselves: a bytearray, or an array("H") with 16-bit frames."""
+        return self._frame
+
+    @property
+    def frame_bits(self) -> int:
+        """8 if levels run to 255, and 16 if they run to 65535."""
+        return 8 if self._top == 0xFF else 16
+
+    def __len__(self) -> int:
+        return len(self._frame)
+
+    def __getitem__(self, index: "Any") -> "Any":
+        try:
+            return self._frame[index + 0]
+        except Exception:  # a slice, or a mistake
+            pass
+        if isinstance(index, slice):
+            return list(map(self.__getitem__, range(len(self))[index]))
+        return self._frame[self._index(index)]
+
+    def __setitem__(self, index: "Any", value: "Any") -> None:
+        try:
+            if value & self._top is value:  # only a plain int that is in range comes through
+                self._frame[index] = value
+                return
+        except Exception:  # a slice, or a mistake
+            pass
+        self._store(index, value)
+
+    def _store(self, index: "Any", values: "Any") -> None:
+        leds: Any
+        if not isinstance(index, slice):
+            leds, values = (self._index(index),), (values,)
+        elif isinstance(values, (int, float)):
+            raise TypeError("a slice takes a sequence of levels, not %r" % values)
+        else:
+            leds = range(len(self))[index]
+        levels = []
+        for level in values:
+            levels.append(integer("level", level, 0, self._top))
+        if len(levels) != len(leds):
+            raise ValueError("the slice takes %d levels, not %d" % (len(leds), len(levels)))
+        for led, level in zip(leds, levels):
+            self._frame[led] = level
+
+    def _index(self, index: "Any") -> int:
+        return integer("LED index", index, -len(self), len(self) - 1, IndexError)
+
+    def fill(self, level: int) -> None:
+        """Set every LED to `level`."""
+        self[0] = level
+        frame = self._frame
+        for led in range(len(frame)):
+            frame[led] = level
+
+    def __enter__(self: "Self") -> "Self":
+        return self
+
+    def __exit__(self, *args: object) -> None:
+        self.deinit()  # type: ignore[attr-defined]
+
+    if not TYPE_CHECKING:
+        # deinit() deletes the working attributes, which frees them and brings every later use
+        # here. So no method has to pay for a check.
+        def __getattr__(self, name: str) -> "Any":
+            if self._closed and name in ("_frame", "_registers", "_members"):
+                raise ValueError("used after deinit()")
+            raise AttributeError(name)
 
 
 class Driver(Frame):
@@ -74,10 +155,10 @@ class Driver(Frame):
         scales: "Sequence[float]",
         frequency: "float | None",
     ) -> None:
-        if type(address) is not int or address not in self.ADDRESSES:
+        if type(address) is not int or address not in self.ADDRESSES or not hasattr(i2c, "writeto"):
             from ._errors import bad_address
 
-            raise bad_address(self.ADDRESSES, address)
+            raise bad_address(self.ADDRESSES, i2c, address)
         wide = choice("frame_bits", frame_bits, (8, 16))
         depths = self._DEPTHS
         bits = depths[-wide if pwm_bits is None else choice("pwm_bits", pwm_bits, depths)]
@@ -110,10 +191,9 @@ class Driver(Frame):
         try:
             with registers.bus:  # even with nothing to send, to report a lock that was left held
                 if sdb is not None:
-                    from ._sdb import ShutdownPin
+                    from ._sdb import connect
 
-                    self._sdb = ShutdownPin(sdb)
-                    self._sdb.rise((self,) if reset else ())
+                    connect(self, sdb, reset)
                 if reset:
                     self._darken(self._RESET)
             if reset:
@@ -124,11 +204,9 @@ class Driver(Frame):
 
                 registers.takeover = Takeover(self)
         except BaseException as error:
-            if self._sdb:
-                self._sdb.release()
             from ._errors import failed_start
 
-            raise failed_start(registers.name, error)
+            raise failed_start(self, error)
 
     # Supplied by the chip
 
@@ -176,8 +254,8 @@ class Driver(Frame):
     def _stage(self) -> int:
         """Put the settings in the image, and return the kinds of run to send, up to the latch."""
         registers = self._registers
-        if registers.pending & REWRITE and self._sdb and not self._sdb.is_high():
-            self._sdb.rise((self,))
+        if self._sdb and registers.pending & REWRITE:
+            self._sdb.wake(self)
         due = registers.pending
         registers.pending = 0
         registers.stale = True
@@ -325,9 +403,6 @@ class Driver(Frame):
         settings = self._registers.wanted[0][:]
         settings[register] = settings[register] & ~mask | bits
         self._accept(settings, self.limit_ma)
-
-    def _switch(self, name: str, register: int, mask: int, value: bool) -> None:
-        self._set(register, mask, mask * choice(name, value, (False, True)))
 
     def _accept(self, settings: bytearray, limit_ma: "float | None") -> None:
         """Make these the wanted settings, unless they would defeat a limit."""

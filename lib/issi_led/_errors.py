@@ -10,7 +10,9 @@ if TYPE_CHECKING:
     from typing import Any
 
 
-def bad_address(legal: "tuple[int, ...]", address: "Any") -> Exception:
+def bad_address(legal: "tuple[int, ...]", i2c: "Any", address: "Any") -> Exception:
+    if type(address) is int and address in legal:
+        return TypeError("i2c must be a machine.I2C or a busio.I2C, not %r" % (i2c,))
     text = "address must be 0x%02X, 0x%02X, 0x%02X or 0x%02X" % legal
     text += " (AD tied to GND, SCL, SDA or VCC), not "
     if type(address) is not int:
@@ -33,12 +35,14 @@ def bad_chip(chips: "Any", position: int, is_driver: bool) -> Exception:
     return ValueError("chip %d is here twice, or in a Chain with a limit" % position)
 
 
-def failed_start(name: str, error: BaseException) -> BaseException:
-    """The error for a constructor to raise."""
+def failed_start(chip: "Any", error: BaseException) -> BaseException:
+    """Give back what the constructor took, and return the error for it to raise."""
+    if chip._sdb:
+        chip._sdb.release()
     if not isinstance(error, OSError):
         return error
     advice = "check its power, SDA, SCL and their pull-ups, the AD pin and SDB"
-    return bus_error(error, "no answer from the %s: %s" % (name, advice))
+    return bus_error(error, "no answer from the %s: %s" % (chip._registers.name, advice))
 
 
 def each(chain: "Any", step: "Callable[[Any], object]") -> None:

@@ -15,9 +15,9 @@ two 12-bit codes take three bytes: their high eight bits, and then their nibbles
 A subclass adds the two loops of a frame, in viper or in Python. Both kinds send the same bytes.
 Neither allocates, and no int in them passes 30 bits.
 
-    render(steps)  SHADE takes the frame through gamma and brightness to `codes`, and sums them by
-                   weight as `load`. PACK dims them to the budget, and then by the gain in the low
-                   bits of `steps`, and puts them in the image.
+    render(steps)  SHADE takes the frame through gamma and brightness to `codes`; alone, it also
+                   leaves their sum by weight in `load`. PACK dims them to the budget, and then by
+                   the gain in the low bits of `steps`, and puts them in the image.
     send(kinds)    sends what the chip does not hold in the runs of these kinds, and all of those
                    whose kind is also given 8 bits higher. One or two unchanged bytes between
                    changes are sent along, since a new write costs two.
@@ -106,8 +106,6 @@ class Registers:
             from ._busio import Lock
 
             self.bus = i2c = Lock(self)
-        elif not hasattr(i2c, "writeto"):
-            raise TypeError("i2c must be a machine.I2C or a busio.I2C, not %r" % (i2c,))
         self.writeto = i2c.writeto
         self.pages = chip._PAGES
         self.page = -1  # unknown

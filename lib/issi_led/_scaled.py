@@ -42,6 +42,9 @@ class ScaledDriver(Driver):
 
         return scan(self, only)
 
+    def _switch(self, name: str, register: int, mask: int, value: bool) -> None:
+        self._set(register, mask, mask * choice(name, value, (False, True)))
+
     def _peak_ma(self, value: int) -> float:
         return self._full_ma * value * 255 / 65536
 

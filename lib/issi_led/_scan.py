@@ -3,9 +3,8 @@
 from micropython import const
 
 from . import _detect
-from ._checks import integer
+from ._checks import integer, new_levels
 from ._errors import each
-from ._frame import new_levels
 from ._registers import ONE, PACK, REWRITE, SHADE
 
 TYPE_CHECKING = const(False)

@@ -48,6 +48,10 @@ class ShutdownPin:
         self.set(True)
         time.sleep(0.01)  # a margin: no datasheet gives a time
 
+    def wake(self, chip: "Any") -> None:
+        if not self.is_high():
+            self.rise((chip,))
+
     def release(self) -> None:
         if self._ours:
             self._pin.deinit()
@@ -62,6 +66,12 @@ def _claim(pin: "Any") -> "Any":
         except (ImportError, TypeError, AttributeError):
             pass
     raise TypeError("sdb must be a machine.Pin, a DigitalInOut or a board pin, not %r" % (pin,))
+
+
+def connect(chip: "Any", pin: "Any", reset: bool) -> None:
+    """Give a chip its own line, and raise it."""
+    chip._sdb = ShutdownPin(pin)
+    chip._sdb.rise((chip,) if reset else ())
 
 
 def share(chain: "Any", pin: "Any") -> None:

@@ -3,6 +3,7 @@
 Viper checks no bounds, so these read only tables that were made together, never the user's frame.
 It compiles `a - b` to a third of the code of `a != b`, and a call costs as much as shading ten
 LEDs. It cannot use another module's constants, so those that it needs are repeated.
+Only the first two variables get a register, so each loop moves its argument aside for a busier one.
 """
 
 from array import array
@@ -10,7 +11,7 @@ from array import array
 import micropython
 from micropython import const
 
-from ._frame import new_levels
+from ._checks import new_levels
 from ._registers import ALL, Registers
 
 TYPE_CHECKING = const(False)
@@ -45,12 +46,12 @@ class Twin(Registers):
         last = memoryview(self.last)  # which cannot change size
         # One tuple unpacks in the time of a single attribute look-up.
         self.parts = self.shading, last, ALL, count, wide, self.codes, _flat(strips), self.image
-        writing = self.buffer, self.views, len(self.views)
+        writing = self.buffer, self.views, len(self.views), self.pages
         self.runs = (self.writeto, self.address, _flat(self.runs), self.image, self.held) + writing
 
     @micropython.viper
-    def render(self, steps: int):  # type: ignore[no-untyped-def]
-        code = 0  # the first local after the arguments gets a register
+    def render(self, code: int):  # type: ignore[no-untyped-def]
+        steps = code
         shading, last, whole, count, is_wide, results, strips, image = self.parts
         table, brightness, shares, most = shading
         codes = ptr16(results)
@@ -84,16 +85,15 @@ class Twin(Registers):
                     if not code:
                         code = least
                     weight = weights[led]
-                    if weight:
-                        load += code * weight
-                    else:
+                    if not weight:
                         code = 0
+                    load += code * weight
                 codes[led] = code
-            self.load = load
+            if not steps & _PACK:
+                self.load = load
+                return
         else:
             load = int(self.load)
-        if not steps & _PACK:
-            return
 
         gain = steps & _SHADE - 1
         budget = int(most)
@@ -128,9 +128,9 @@ class Twin(Registers):
             strip = ptr16(int(strip) + 10)
 
     @micropython.viper
-    def send(self, kinds: int):  # type: ignore[no-untyped-def]
-        at = 0
-        writeto, address, runs, wanted, known, scratch, views, most = self.runs
+    def send(self, at: int):  # type: ignore[no-untyped-def]
+        kinds = at
+        writeto, address, runs, wanted, known, scratch, views, most, pages = self.runs
         image = ptr8(wanted)
         held = ptr8(known)
         buffer = ptr8(scratch)
@@ -168,7 +168,7 @@ class Twin(Registers):
                     missing = 0  # acknowledgements
                     if page - run[1]:
                         self.page = page = run[1]
-                        for command in self.pages[page]:
+                        for command in pages[page]:
                             if not missing:
                                 missing = 2 - int(writeto(address, command))
                     if missing or int(writeto(address, views[last - first])) - 2 - last + first:

@@ -9,9 +9,8 @@ import sys
 
 from micropython import const
 
-from ._checks import number
-from ._driver import Driver
-from ._frame import Frame, new_levels
+from ._checks import new_levels, number
+from ._driver import Driver, Frame
 from ._registers import ALL, LATCH, LEVELS, ONE, PACK, REWRITE, SHADE, bus_error, dimming
 
 TYPE_CHECKING = const(False)

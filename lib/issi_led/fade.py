@@ -2,8 +2,7 @@
 
 import sys
 
-from ._checks import VIPER_FAILS, integer, number
-from ._frame import new_levels
+from ._checks import VIPER_FAILS, integer, new_levels, number
 from ._timed import LONGEST_MS, Timed
 from ._view import frame_of
 

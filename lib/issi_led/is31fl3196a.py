@@ -188,7 +188,7 @@ class IS31FL3196A(Driver):
     @follower.setter
     def follower(self, value: bool) -> None:
         _check_clock_pin(value, self.breathing_mark)
-        self._switch("follower", _CONFIG, _FOLLOWER, value)
+        self._set(_CONFIG, _FOLLOWER, _FOLLOWER * choice("follower", value, (False, True)))
 
     @property
     def breathing_mark(self) -> "int | None":

@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from ._checks import number
+from ._checks import choice, number
 from ._driver import Driver
 from ._registers import GATE, IMMEDIATE, LATCH, LATCHED, LEVELS
 
@@ -84,7 +84,7 @@ class IS31FL3236A(Driver):
 
     @blank.setter
     def blank(self, value: bool) -> None:
-        self._switch("blank", _BLANK, 0x01, value)
+        self._set(_BLANK, 0x01, choice("blank", value, (False, True)))
 
     def _layout(self, bits: int) -> "tuple[int, bytearray, Table, Table, int]":
         count, pwm, control = self._OUTPUTS

@@ -2,8 +2,7 @@
 
 import sys
 
-from ._checks import VIPER_FAILS, integer
-from ._frame import new_levels
+from ._checks import VIPER_FAILS, integer, new_levels
 from ._view import claim, frame_of, split_color
 
 TYPE_CHECKING = False

@@ -4,8 +4,7 @@ import sys
 
 from micropython import const
 
-from ._checks import VIPER_FAILS
-from ._frame import new_levels
+from ._checks import VIPER_FAILS, new_levels
 from ._view import claim, frame_of, split_color
 
 TYPE_CHECKING = const(False)
