@@ -65,7 +65,8 @@ def code_about(cls):
     name = cls.__name__
     if name in VIEW_ARGUMENTS:
         shared = PAGES["api.md"].code if name == "Chain" else []
-        return [code for code in PAGES["views.md"].code if code.section == name.lower()], shared
+        every = (code for page in PAGES.values() for code in page.code)
+        return [code for code in every if code.section == name.lower()], shared
     page = next(
         f"{c.__name__.lower()}.md" for c in cls.__mro__ if f"{c.__name__.lower()}.md" in PAGES
     )
