@@ -33,6 +33,7 @@ package(
         "_sdb.py",
         "_table.py",
         "_takeover.py",
+        "_tasks.py",
         "_ticker.py",
         "_timed.py",
         "_view.py",

@@ -3,9 +3,12 @@
 import sys
 import time
 
-TYPE_CHECKING = False
+from micropython import const
+
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Coroutine
+    from typing import Any
 
 # Every tick counter wraps at a multiple of 2**29 ms, so one mask undoes them all.
 LONGEST_MS = 0x1FFFFFFF
@@ -44,17 +47,11 @@ class Timed:
                 self._playing = False
         return self._playing
 
-    async def run(self, frame_ms: int = 10) -> None:
-        """Step to the end, sleeping `frame_ms` between frames. Cancelling the task cancels this."""
-        import asyncio
+    def run(self, frame_ms: int = 10) -> "Coroutine[Any, Any, None]":
+        """Await this to step to the end, `frame_ms` apart. Cancelling the task cancels this."""
+        from ._tasks import play
 
-        sleep_ms = getattr(asyncio, "sleep_ms", None)
-        try:
-            while self.step():
-                await (sleep_ms(frame_ms) if sleep_ms else asyncio.sleep(frame_ms / 1000))
-        except asyncio.CancelledError:
-            self.cancel()
-            raise
+        return play(self, frame_ms)
 
     def cancel(self) -> None:
         """Stop, and leave the light where it is."""
