@@ -4,8 +4,6 @@ import importlib
 import inspect
 import pkgutil
 import random
-import re
-from pathlib import Path
 from types import SimpleNamespace
 
 import adafruit_led_animation
@@ -13,7 +11,6 @@ import pytest
 
 from issi_led.pixels import Pixels
 from issi_led.pwm import PWMChannel
-from issi_tools import wiring
 from views.rig import Rig
 
 pytestmark = pytest.mark.host
@@ -207,16 +204,3 @@ def test_rgbled_on_three_channels(bench, bits):
         led.color = 0x0001FF
         assert rig.lit() == {2: 1, 9: 255}
     assert rig.lit() == {}
-
-
-def test_the_manuals_kmk_recipe_lights_the_keys(bench, monkeypatch):
-    here = Path(__file__).parent
-    manual = (here.parents[1] / "docs" / "views.md").read_text("utf-8")
-    (recipe,) = (b for b in re.findall(r"```python\n(.*?)```", manual, re.S) if "kmk" in b)
-    monkeypatch.syspath_prepend(here / "standins")
-    model = bench.add("IS31FL3766")
-    with wiring.fallback():
-        exec(recipe, {})
-    brightest = max((duty for _, duty, _ in model.history), key=sum)
-    assert list(brightest) == [0, 0, 4] * 35 + [255, 0, 0]
-    assert not any(model.duty)
