@@ -31,7 +31,7 @@ def plugged_in(monkeypatch, tmp_path):
     monkeypatch.setattr(
         psutil,
         "disk_partitions",
-        lambda: [SimpleNamespace(mountpoint=str(d), fstype="vfat") for d in found.drives],
+        lambda all=False: [SimpleNamespace(mountpoint=str(d), fstype="vfat") for d in found.drives],
     )
     monkeypatch.chdir(tmp_path)
     return found

@@ -43,8 +43,8 @@ def test_rewriting_mends_adds_and_removes(tmp_path):
 def test_every_file_of_the_library_goes_to_one_firmware_or_the_other():
     on_micropython = {source.resolve() for source in listed("package.json").values()}
     others = graph.needs(graph.public_modules(), "circuitpython").modules
-    on_circuitpython = {paths.LIBRARY / f"{name}.py" for name in others}
-    assert on_micropython | on_circuitpython == set(paths.LIBRARY.glob("*.py"))
+    on_circuitpython = {paths.LIBRARY / f"{graph.stem_of(name)}.py" for name in others}
+    assert on_micropython | on_circuitpython == set(paths.LIBRARY.rglob("*.py"))
     assert not [file for file in on_circuitpython if "@micropython.viper" in file.read_text()]
     assert json.loads((CHECKOUT / "package.json").read_text())["version"] == __version__
 

@@ -55,9 +55,10 @@ def test_a_driver_pulls_in_no_host_tool_and_the_tools_shadow_nothing(python, sit
     script = """
 import importlib, importlib.util, pkgutil, sys, time
 import issi_led
-for module in pkgutil.iter_modules(issi_led.__path__):
-    if module.name[0] != "_":
-        importlib.import_module("issi_led." + module.name)
+for module in pkgutil.walk_packages(issi_led.__path__, "issi_led."):
+    # Of the public modules, one is for MicroPython alone and one needs KMK.
+    if "._" not in module.name and module.name not in ("issi_led.dma", "issi_led.kmk_rgb"):
+        importlib.import_module(module.name)
 print(issi_led.__file__)
 heavy = {"issi_sim", "issi_tools", "rich", "PIL", "numpy", "serial", "mpremote", "pytest"}
 assert not heavy & set(sys.modules), heavy & set(sys.modules)

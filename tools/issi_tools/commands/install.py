@@ -6,14 +6,26 @@ short, run it again.
 
   issi-led install
   issi-led install --port /dev/ttyACM0 --chip IS31FL3766 --view matrix
+  issi-led install --kit keybow2040
   issi-led install --drive /media/me/CIRCUITPY --board feather-rp2040
 """
 
 import argparse
+import re
 from pathlib import Path
 
 from issi_tools import targets
+from issi_tools.errors import UsageError
 from issi_tools.install import boards, graph
+
+
+def _parse_kit(text: str) -> str:
+    """The kit's module. Its class's name will do too."""
+    kits = graph.kit_modules()
+    for name, module in kits.items():
+        if name.replace("_", "") == re.sub("[-_ ]", "", text.lower()):
+            return module
+    raise UsageError(f"--kit {text}: the kits are {', '.join(kits)}")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -29,7 +41,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="NAME",
-        help="install only this chip's driver; may be repeated (default: all chips and views)",
+        help="install only this chip's driver; may be repeated (default: the whole library)",
     )
     parser.add_argument(
         "--view",
@@ -38,6 +50,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         help="install this view, beside the chips named or already there; may be repeated",
+    )
+    parser.add_argument(
+        "--kit",
+        type=_parse_kit,
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="install this ready-made board's module, with its chip and views; may be repeated",
     )
     parser.add_argument(
         "--board",
@@ -56,6 +76,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from issi_tools.install.main import Request, install
 
-    modules = [graph.module_of(chip.name) for chip in args.chip] + args.view
+    modules = [graph.module_of(chip.name) for chip in args.chip] + args.view + args.kit
     install(Request(args.port, args.drive, modules, args.board, args.replace_wiring, args.source))
     return 0

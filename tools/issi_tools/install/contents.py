@@ -1,14 +1,24 @@
 """What an install puts on a disk: which files, and in which form."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from issi_tools import paths, targets
+from issi_tools.errors import UsageError
 from issi_tools.install import graph
-from issi_tools.install.copying import ENDINGS, forms_on
+from issi_tools.install.copying import ENDINGS, forms_on, look_up
 from issi_tools.install.disks import Disk
 
 FOLDER = f"lib/{graph.PACKAGE}"
+# Modules that an earlier version installed. Only a name says that a file is ours to remove, so
+# a module that leaves the library is added here.
+RETIRED = """
+    _assemble _bus_busio _bus_machine _chain_limit _controls _controls_3196a _controls_3236a
+    _controls_3240 _controls_3766 _delivery _fade_python _gamma _layout _map_3196a _map_3236a
+    _map_3240 _map_3766 _matrix_python _pcc_open_board _pcc_open_machine _pixels_colors
+    _pixels_setup _pixels_slices _push_matrix_python _push_python _push_viper _scan_3240
+    _scan_3766 _setup _shade _shade_python _shade_viper _slices _wire
+""".split()
 
 
 class Contents(NamedTuple):
@@ -21,20 +31,29 @@ class Contents(NamedTuple):
 def gather(
     disk: Disk,
     firmware: targets.Firmware,
-    asked: Iterable[str],
+    asked: Sequence[str],
     compiler: targets.Compiler | None,
     can_import: Callable[[str], bool],
 ) -> Contents:
     """The files for the public modules `asked`, and for those that the disk has already.
 
     They share private modules, so one that was left at an older version would break.
+    With none asked, it is all that the firmware can import.
     """
-    there = disk.sizes(FOLDER)
-    installed = [m for m in graph.public_modules() if any(m + end in there for end in ENDINGS)]
-    roots = sorted({*asked, *installed})
+    known = graph.all_modules()
+    there = _installed(disk, [*known, *RETIRED])
     viper = firmware.name == "micropython" and firmware.arch is not None
-    needs = graph.needs(roots, firmware.name, viper=viper)
-    sources = {f"{graph.PACKAGE}/{m}.py": paths.LIBRARY / f"{m}.py" for m in needs.modules}
+    wanted = {*(asked or known), *there.keys() & known}
+    public = sorted(wanted.intersection(graph.public_modules()))
+    needs = graph.needs(public, firmware.name, viper=viper)
+    for module in asked:
+        if module not in needs.modules:
+            raise UsageError(f"{graph.PACKAGE}.{module} cannot run on {firmware}")
+    roots = [module for module in public if module in needs.modules]
+    # A private module that none of those needs may serve the user's own code, so it is updated.
+    needs = graph.needs([*roots, *there.keys() & known], firmware.name, viper=viper)
+    stems = map(graph.stem_of, needs.modules)
+    sources = {f"{graph.PACKAGE}/{stem}.py": paths.LIBRARY / f"{stem}.py" for stem in stems}
 
     libraries = []
     for name in needs.libraries:
@@ -55,10 +74,15 @@ def gather(
         else:
             files[f"lib/{name}"] = source.read_bytes()
 
-    # Viper that this firmware cannot run, as circup and a copy of the whole folder bring.
-    unwanted = [
-        f"{FOLDER}/{name}"
-        for name in there
-        if not viper and name.endswith(ENDINGS) and graph.is_viper(name.partition(".")[0])
-    ]
+    # What is retired, and what this firmware cannot import, as a copy of the whole folder brings.
+    unwanted = [path for module in there.keys() - needs.modules for path in there[module]]
     return Contents(roots, files, unwanted, libraries)
+
+
+def _installed(disk: Disk, modules: Iterable[str]) -> dict[str, list[str]]:
+    """The files that the disk has for any of these modules, by module."""
+    stems = {f"{FOLDER}/{graph.stem_of(module)}": module for module in modules}
+    found: dict[str, list[str]] = {}
+    for path in look_up(disk, [stem + ending for stem in stems for ending in ENDINGS]):
+        found.setdefault(stems[path.rpartition(".")[0]], []).append(path)
+    return found

@@ -2,9 +2,11 @@
 
 import contextlib
 import errno
+import functools
 import itertools
 import posixpath
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import NamedTuple
 
 from issi_tools.errors import CommandError
 from issi_tools.install.disks import Disk
@@ -12,6 +14,11 @@ from issi_tools.install.disks import Disk
 # Each file is written under this name and then renamed, so no module is ever half there.
 PARTIAL = "issi_led.part"
 ENDINGS = (".py", ".mpy")
+
+
+class Entry(NamedTuple):
+    path: str  # as the disk spells it
+    size: int
 
 
 @contextlib.contextmanager
@@ -32,11 +39,24 @@ def explained(disk: Disk) -> Iterator[None]:
         ) from None
 
 
+def look_up(disk: Disk, paths: Iterable[str]) -> dict[str, Entry]:
+    """What each of these paths leads to, if anything. On FAT, wiring.py leads to Wiring.py."""
+    listing = functools.cache(disk.sizes)
+    found = {}
+    for path in paths:
+        folder, name = posixpath.split(path)
+        there = listing(folder)
+        if name not in there:
+            name = next((each for each in there if each.lower() == name.lower()), "")
+            if not name or not disk.ignores_case(path):
+                continue
+        found[path] = Entry(posixpath.join(folder, name), there[name])
+    return found
+
+
 def forms_on(disk: Disk, stem: str) -> list[str]:
     """The files, source or compiled, that a disk has for a module such as "lib/wiring"."""
-    folder, name = posixpath.split(stem)
-    there = disk.sizes(folder)
-    return [stem + ending for ending in ENDINGS if name + ending in there]
+    return [entry.path for entry in look_up(disk, [stem + end for end in ENDINGS]).values()]
 
 
 def copy(
@@ -48,25 +68,28 @@ def copy(
     """Write those of `files` that differ, and return their paths.
 
     A module's other form goes too, since a .py hides a .mpy, and so do the `unwanted` paths.
+    A file that we would have spelt otherwise is the user's: if it is in the way, it is set aside.
     """
-    doomed = {*unwanted, PARTIAL, *map(_other_form, files)}
-    sizes = {
-        posixpath.join(folder, name): size
-        for folder in {posixpath.dirname(path) for path in (*files, *doomed)}
-        for name, size in disk.sizes(folder).items()
-    }
-    doomed &= set(sizes)
+    in_the_way = {PARTIAL, *map(_other_form, files)}
+    there = look_up(disk, {*files, *in_the_way, *unwanted})
     due = [
         path
         for path, data in files.items()
-        if sizes.get(path) != len(data) or not disk.holds(path, data)
+        if path not in there
+        or there[path].size != len(data)
+        or not disk.holds(there[path].path, data)
     ]
+    sizes = {path: entry.size for path, entry in there.items() if entry.path == path}
+    theirs = [there[path].path for path in there.keys() - sizes if path in {*due, *in_the_way}]
+    doomed = {*unwanted, *in_the_way} & sizes.keys()
     # Blocks take more than this, so passing is no promise; failing spares the old install.
     growth = sum(len(files[path]) - sizes.get(path, 0) for path in due)
     growth -= sum(sizes[path] for path in doomed)
     if growth > (free := disk.free_bytes()):
         raise _full(disk, f" (this needs {growth:,} bytes, and {free:,} are free)")
 
+    for path in sorted(theirs):
+        set_aside(disk, path)
     replaced = {_other_form(path) for path in due}
     for path in sorted(doomed - replaced):
         disk.remove(path)
@@ -77,14 +100,12 @@ def copy(
     return due
 
 
-def set_aside(disk: Disk, path: str) -> str:
-    """Rename a user's file so that it is not imported, over no earlier one. Returns the name."""
-    folder, name = posixpath.split(path)
-    there = disk.sizes(folder)
-    endings = (f".old{number or ''}" for number in itertools.count())
-    kept = path + next(ending for ending in endings if name + ending not in there)
+def set_aside(disk: Disk, path: str) -> None:
+    """Rename a user's file so that it is not imported, over no earlier one, and say so."""
+    names = (f"{path}.old{number or ''}" for number in itertools.count())
+    kept = next(name for name in names if not look_up(disk, [name]))
     disk.rename(path, kept)
-    return kept
+    print(f"Your {path} is now {kept}")
 
 
 def _write(disk: Disk, path: str, data: bytes) -> None:

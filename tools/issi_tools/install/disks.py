@@ -28,6 +28,9 @@ class Disk(Protocol):
     def sizes(self, folder: str) -> dict[str, int]:
         """Each entry's size, by name. Empty if there is no such folder."""
 
+    def ignores_case(self, path: str) -> bool:
+        """Whether `path` leads to the file that its folder lists in other capitals."""
+
     def holds(self, path: str, data: bytes) -> bool | None:
         """Whether an existing file has these contents; None if there is no telling."""
 
@@ -45,16 +48,20 @@ class Disk(Protocol):
 
 
 class FolderDisk:
-    """A mounted CIRCUITPY drive, or any other folder."""
+    """A mounted CIRCUITPY drive, which is always `fat`, or any other folder."""
 
-    def __init__(self, root: Path) -> None:
+    def __init__(self, root: Path, *, fat: bool = True) -> None:
         self._root = root
+        self._fat = fat
         self.place = str(root)
 
     def sizes(self, folder: str) -> dict[str, int]:
         found = self._root / folder
         entries = found.iterdir() if found.is_dir() else ()
         return {entry.name: entry.lstat().st_size for entry in entries}
+
+    def ignores_case(self, path: str) -> bool:
+        return self._fat or os.path.lexists(self._root / path)
 
     def holds(self, path: str, data: bytes) -> bool:
         return (self._root / path).read_bytes() == data
@@ -103,6 +110,9 @@ class SerialDisk:
 
     def sizes(self, folder: str) -> dict[str, int]:
         return dict(self._call("sizes", self.absolute(folder)))
+
+    def ignores_case(self, path: str) -> bool:
+        return bool(self._call("exists", self.absolute(path)))
 
     def holds(self, path: str, data: bytes) -> bool | None:
         checksum = self._call("checksum", self.absolute(path))

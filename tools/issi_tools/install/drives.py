@@ -11,6 +11,9 @@ from issi_tools.errors import UsageError
 from issi_tools.targets import Firmware
 
 _BANNER = re.compile(r"Adafruit CircuitPython (\d+)\.(\d+)\.(\d+)\S* on [^;]*; (.*)")
+# macOS 13 mounts FAT as lifs, which psutil lists only with all=True. No other kind is looked into,
+# since a network drive can take minutes to answer.
+_FAT = re.compile("fat|msdos|lifs|fuseblk", re.IGNORECASE)
 _MPY_FORMATS = {9: 6, 10: 6}  # by major version; any other gets source
 
 
@@ -42,8 +45,8 @@ def read_drive(path: Path) -> Drive:
 def find_drives() -> list[Drive]:
     """Every mounted one, whatever its label."""
     drives = []
-    for partition in psutil.disk_partitions():
-        if re.search("fat|msdos", partition.fstype, re.IGNORECASE):
+    for partition in psutil.disk_partitions(all=True):
+        if _FAT.search(partition.fstype):
             with contextlib.suppress(UsageError, OSError):
                 drives.append(read_drive(Path(partition.mountpoint)))
-    return drives
+    return list(dict.fromkeys(drives))  # a folder that is mounted twice is listed twice

@@ -3,10 +3,13 @@
 Imports inside functions count too. A branch on `TYPE_CHECKING` or on `sys.implementation.name` is
 followed only where the firmware would take it, and a module that could not be imported there, for
 want of a built-in module or of viper, is left out.
+
+A module is named from inside the package: "_driver", "kits.keybow2040", "kits.__init__".
 """
 
 import ast
 import functools
+import importlib.util
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -14,11 +17,17 @@ from typing import NamedTuple
 from issi_tools import paths
 
 PACKAGE = "issi_led"
+KITS = "kits"
 
 _ABSENT = {
-    "micropython": {"board", "busio", "digitalio", "microcontroller", "rp2pio", "supervisor"},
-    "circuitpython": {"framebuf", "machine", "rp2"},
+    "micropython": {
+        *("board", "busio", "digitalio", "microcontroller", "rp2pio", "supervisor"),
+        "kmk",
+    },
+    "circuitpython": {"framebuf", "machine", "rp2", "uctypes"},
 }
+#: What a module may build on, but only the firmware or the user can supply. It is never copied.
+FOREIGN = ("adafruit_pixelbuf", "kmk")
 
 
 class Needs(NamedTuple):
@@ -28,8 +37,19 @@ class Needs(NamedTuple):
     libraries: list[str]
 
 
-def public_modules(library: Path = paths.LIBRARY) -> list[str]:
-    return sorted(file.stem for file in library.glob("[a-z]*.py"))
+def all_modules(library: Path | None = None) -> list[str]:
+    library = library or paths.LIBRARY
+    files = library.rglob("*.py")
+    return sorted(".".join(file.relative_to(library).with_suffix("").parts) for file in files)
+
+
+def public_modules(library: Path | None = None) -> list[str]:
+    return [name for name in all_modules(library) if "._" not in f".{name}"]
+
+
+def stem_of(module: str) -> str:
+    """A module's path below the package's folder, with no ending."""
+    return module.replace(".", "/")
 
 
 def chip_modules() -> list[str]:
@@ -42,7 +62,14 @@ def i2c_modules() -> list[str]:
 
 
 def view_modules() -> list[str]:
-    return [name for name in public_modules() if not name.startswith("is3")]
+    """Every public module that is neither a chip nor a kit."""
+    return [name for name in public_modules() if not name.startswith(("is3", f"{KITS}."))]
+
+
+def kit_modules() -> dict[str, str]:
+    """Each kit's module, by the kit's name."""
+    kits = (name for name in public_modules() if name.startswith(f"{KITS}."))
+    return {name.removeprefix(f"{KITS}."): name for name in kits}
 
 
 def module_of(chip: str) -> str:
@@ -56,10 +83,12 @@ def is_viper(module: str) -> bool:
 
 
 def needs(
-    roots: Iterable[str], firmware: str, *, viper: bool = True, library: Path = paths.LIBRARY
+    roots: Iterable[str], firmware: str, *, viper: bool = True, library: Path | None = None
 ) -> Needs:
     """All that `roots` can come to import on "micropython" or "circuitpython"."""
     viper = viper and firmware == "micropython"
+    library = library or paths.LIBRARY
+    known = set(all_modules(library))
     modules: set[str] = set()
     libraries: set[str] = set()
     waiting = ["__init__", *roots]
@@ -67,26 +96,29 @@ def needs(
         module = waiting.pop()
         if module in modules or (is_viper(module) and not viper):
             continue
-        imports = _imports((library / f"{module}.py").read_bytes(), firmware)
+        source = (library / f"{stem_of(module)}.py").read_bytes()
+        home = f"{PACKAGE}.{module}".rpartition(".")[0]
+        imports = _imports(source, home, firmware)
         if imports is None:
             continue
         modules.add(module)
-        for name in imports:
+        for name in (home, *imports):
             package, _, inside = name.partition(".")
-            if package == PACKAGE and (library / f"{inside}.py").is_file():
-                waiting.append(inside)
-            elif package.startswith("adafruit_") and not _is_absent(name, firmware):
-                libraries.add(name)
+            if package == PACKAGE:
+                waiting += known & {inside, f"{inside}.__init__"}
+            elif package.startswith("adafruit_") and package not in FOREIGN:
+                if not _is_absent(name, firmware):
+                    libraries.add(name)
     return Needs(sorted(modules), sorted(libraries))
 
 
 @functools.cache
-def _imports(source: bytes, firmware: str) -> list[str] | None:
-    """What a module may import on this firmware; None if it cannot be imported there itself."""
+def _imports(source: bytes, home: str, firmware: str) -> list[str] | None:
+    """What a module in the package `home` may import; None if it cannot be imported itself."""
     tree = ast.parse(source)
-    if any(_is_absent(name, firmware) for each in tree.body for name in _names(each)):
+    if any(_is_absent(name, firmware) for each in tree.body for name in _names(each, home)):
         return None
-    return [name for node in _reachable(tree, firmware) for name in _names(node)]
+    return [name for node in _reachable(tree, firmware) for name in _names(node, home)]
 
 
 def _is_absent(name: str, firmware: str) -> bool:
@@ -96,14 +128,15 @@ def _is_absent(name: str, firmware: str) -> bool:
     )
 
 
-def _names(node: ast.AST) -> list[str]:
+def _names(node: ast.AST, home: str) -> list[str]:
     """The modules that one statement may import."""
     if isinstance(node, ast.Import):
         return [alias.name for alias in node.names]
     if not isinstance(node, ast.ImportFrom):
         return []
-    source = ".".join(filter(None, [PACKAGE if node.level else None, node.module]))
-    return [f"{PACKAGE}.{alias.name}" for alias in node.names] if source == PACKAGE else [source]
+    source = importlib.util.resolve_name("." * node.level + (node.module or ""), home)
+    ours = source.partition(".")[0] == PACKAGE
+    return [source, *(f"{source}.{alias.name}" for alias in node.names if ours)]
 
 
 def _reachable(node: ast.AST, firmware: str) -> Iterator[ast.AST]:

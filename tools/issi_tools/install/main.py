@@ -1,5 +1,6 @@
 """One install, from finding the board to proving the import."""
 
+import re
 import sys
 from collections.abc import Iterable
 from pathlib import Path
@@ -43,7 +44,7 @@ def install(request: Request) -> None:
             roots = _copy_library(request, disk, firmware, board)
             wiring = boards.wiring_file(name, firmware.name) if name else None
             ours = _copy_wiring(disk, wiring, request.replace_wiring, _WIRING_PLACES)
-            if graph.PACKAGE in disk.sizes(""):
+            if copying.look_up(disk, [graph.PACKAGE]):
                 raise CommandError(
                     f"{disk.place} has another issi_led in its top folder, which hides the one "
                     "in lib: delete or rename it"
@@ -61,7 +62,7 @@ def _install_on_linux(request: Request) -> None:
             f"--board {boards.LINUX} puts wiring.py in the current folder: "
             "run it on the Pi, with no --port or --drive"
         )
-    disk = FolderDisk(Path.cwd())
+    disk = FolderDisk(Path.cwd(), fat=False)
     try:
         wiring = boards.wiring_file(boards.LINUX, "blinka")
         _copy_wiring(disk, wiring, request.replace_wiring, ["wiring"])
@@ -78,7 +79,7 @@ def _copy_library(
     wanted = contents.gather(
         disk,
         firmware,
-        request.modules or graph.public_modules(),
+        request.modules,
         compiler,
         lambda name: survey is not None and not survey.call("import_error", name),
     )
@@ -88,6 +89,8 @@ def _copy_library(
     form = "source" if compiler is None else ".mpy"
     same = len(wanted.files) - len(written)
     print(f"Copied {len(written)} files as {form} ({size:,} bytes); {same} were up to date")
+    if wanted.unwanted:
+        print(f"Removed the library's files that are out of date or cannot run on {firmware}")
     print(f"Modules: {', '.join(wanted.roots + wanted.libraries)}")
     if compiler is None and not request.source:
         how = f"set {CIRCUITPYTHON_VARIABLE} to" if firmware.name == "circuitpython" else "install"
@@ -104,17 +107,18 @@ def _progress(paths: list[str]) -> Iterable[str]:
 def _copy_wiring(disk: Disk, file: Path | None, replace: bool, places: Iterable[str]) -> bool:
     """True if the disk's wiring.py is now `file`."""
     theirs = [path for stem in places for path in copying.forms_on(disk, stem)]
-    if file and theirs[:1] == ["wiring.py"] and disk.holds("wiring.py", file.read_bytes()):
+    first = theirs[0] if theirs else ""
+    if file and first.lower() == "wiring.py" and disk.holds(first, file.read_bytes()):
         print(f"wiring.py is {file.name} already")
         return True
     if theirs and not replace:
-        print(f"Kept your {theirs[0]}; --replace-wiring replaces it")
+        print(f"Kept your {first}; --replace-wiring replaces it")
         return False
     if file is None:
         print("No wiring file fits this board: give --board the nearest, and edit wiring.py")
         return False
     for path in theirs:
-        print(f"Your {path} is now {copying.set_aside(disk, path)}")
+        copying.set_aside(disk, path)
     copying.copy(disk, {"wiring.py": file.read_bytes()})
     print(f"Copied {file.name} as wiring.py")
     return True
@@ -125,7 +129,12 @@ def _prove(board: targets.Target, roots: list[str], wiring: bool) -> None:
     board.soft_reset()
     survey = Remote(board, ON_BOARD / "survey.py")
     for name in [f"{graph.PACKAGE}.{root}" for root in roots]:
-        if error := survey.call("import_error", name):
+        error = survey.call("import_error", name) or ""
+        # The error's words may be translated, but the name of what is missing is not.
+        lacking = [each for each in graph.FOREIGN if re.match(f"ImportError.*\\W{each}\\b", error)]
+        if lacking:
+            print(f"{name} needs {lacking[0]}, which is not on the board")
+        elif error:
             raise CommandError(f"the files were copied, but `import {name}` fails: {error}")
     version, file = survey.call("library")
     if f"{contents.FOLDER}/" not in file:

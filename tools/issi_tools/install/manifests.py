@@ -41,6 +41,7 @@ def render() -> dict[str, str]:
         "package.json": _package(everything, "lib"),
         "mip/views.json": _package(graph.view_modules(), "../lib"),
         **{f"mip/{chip}.json": _package([chip], "../lib") for chip in graph.chip_modules()},
+        **{f"mip/{kit}.json": _package([m], "../lib") for kit, m in graph.kit_modules().items()},
     }
 
 
@@ -62,7 +63,7 @@ def write(checkout: Path) -> list[str]:
 
 
 def _files(roots: Iterable[str]) -> list[str]:
-    return [f"{module}.py" for module in graph.needs(roots, "micropython").modules]
+    return [f"{graph.stem_of(module)}.py" for module in graph.needs(roots, "micropython").modules]
 
 
 def _package(roots: Iterable[str], lib: str) -> str:

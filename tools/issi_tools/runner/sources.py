@@ -10,6 +10,7 @@ from pathlib import Path
 
 from issi_tools import paths
 from issi_tools.errors import UsageError
+from issi_tools.install import graph
 
 _CIRCUITPYTHON = {"board", "busio", "digitalio", "microcontroller", "pwmio", "supervisor"}
 _OURS = {"issi_led", "issi_sim", "issi_tools"}
@@ -49,6 +50,7 @@ class Sources:
                 self._follow(package)
                 if package == "issi_led":
                     self.watched.update(name for name in inside[:1] if name in WATCHABLE)
+                    self._watch_kit(".".join(inside[:2]))
 
     @property
     def wiring(self) -> Path:
@@ -57,6 +59,11 @@ class Sources:
         circuitpython = always & _CIRCUITPYTHON and "machine" not in always
         name = "pico_circuitpython.py" if circuitpython else "pico_micropython.py"
         return self.local.get("wiring", paths.BOARDS / name)
+
+    def _watch_kit(self, module: str) -> None:
+        """A kit constructs its own driver and views."""
+        if module in graph.kit_modules().values():
+            self.watched.update(set(graph.needs([module], "micropython").modules) & set(WATCHABLE))
 
     def _follow(self, name: str) -> None:
         if name in self.local or name in self.libraries or name in _OURS:

@@ -27,6 +27,14 @@ def sizes(folder: str) -> "dict[str, int]":
     return {name: os.stat(folder.rstrip("/") + "/" + name)[6] for name in names}
 
 
+def exists(path: str) -> bool:
+    try:
+        os.stat(path)
+    except OSError:
+        return False
+    return True
+
+
 def checksum(path: str) -> "int | None":
     """None if this firmware has no CRC."""
     if not hasattr(binascii, "crc32"):
@@ -44,9 +52,7 @@ def free_bytes(folder: str) -> int:
 
 
 def make_folder(folder: str) -> None:
-    try:
-        os.stat(folder)
-    except OSError:
+    if not exists(folder):
         make_folder(folder.rsplit("/", 1)[0] or "/")
         os.mkdir(folder)
 
