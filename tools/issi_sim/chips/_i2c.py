@@ -168,10 +168,14 @@ class I2CModel(Model):
                     self._registers[key] = dice.below(256)
 
     def _expect(self, register: int, value: int, wanted: int = 0) -> bool:
-        """Whether a command register was given the one value that the datasheet documents."""
+        """Whether a command acts. Any value but the documented one is a breach.
+
+        Where that is 00h the write itself is most likely the command: QMK's driver updates the
+        IS31FL3236A with 01h. Any other value is a key, and a wrong key does nothing.
+        """
         if value != wanted:
             self._violate("register %02Xh takes only %02Xh, not %02Xh" % (register, wanted, value))
-        return value == wanted
+        return value == wanted or not wanted
 
     def _sdb_moved(self, level: int) -> None:
         self._catch_up()
