@@ -262,6 +262,10 @@ class Bench:
             net.drive(level, by=self)
             self.mcu.run_handlers()
 
+    def set_analog(self, pin: int, reading: "float | Callable[[float], float]") -> None:
+        """Set what GPIO 26 to 29 reads, 0 to 65535: a number, or a function of `seconds`."""
+        self.mcu.analog.set(pin, reading)
+
     def fail(self, n: int, how: str, after: int = 1) -> None:
         """Fail transaction `n` from now, once. A "data_nack" comes `after` bytes were taken."""
         self._traffic.fail(n, how, after)

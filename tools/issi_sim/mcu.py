@@ -2,6 +2,7 @@
 
 from issi_sim import _heap
 from issi_sim._board_time import Gaps
+from issi_sim.analog import AnalogInputs
 from issi_sim.errors import TimeUp
 from issi_sim.gpio import Gpio
 from issi_sim.shims.active import ON_BOARD
@@ -30,6 +31,7 @@ class Mcu:
     ) -> None:
         self.clock = clock
         self.bus = bus
+        self.analog = AnalogInputs(clock)
         self.gaps = Gaps(clock) if ON_BOARD else None
         self.shimmed = False  # has been behind the importable shims
         self.platform: "str | None" = None
@@ -138,6 +140,14 @@ class Mcu:
         self._polled_ns += ns
         self._advance(ns)
         self.run_handlers()
+
+    def read_analog(self, number: int) -> int:
+        self.read()
+        depth = _heap.unlock()
+        try:
+            return self.analog.read(number)
+        finally:
+            _heap.relock(depth)
 
     def before_pin_write(self) -> None:
         ns = self.pin_write_ns

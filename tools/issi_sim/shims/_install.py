@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 _MICROPYTHON = ("machine", "rp2")
 _BLINKA = ("board", "busio", "bitbangio", "digitalio", "pwmio", "microcontroller")
-_CIRCUITPYTHON = _BLINKA + ("supervisor", "rp2pio")
+_CIRCUITPYTHON = _BLINKA + ("analogio", "supervisor", "rp2pio")
 _MODULES = {
     None: _MICROPYTHON + _CIRCUITPYTHON,
     "micropython": _MICROPYTHON,

@@ -2,6 +2,7 @@
 
 from issi_sim.errors import Reboot
 from issi_sim.shims import active as _active
+from issi_sim.shims._machine_adc import ADC as ADC
 from issi_sim.shims._machine_i2c import I2C as I2C
 from issi_sim.shims._machine_i2c import SoftI2C as SoftI2C
 from issi_sim.shims._machine_pin import Pin as Pin

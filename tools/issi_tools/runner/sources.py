@@ -12,7 +12,7 @@ from issi_tools import paths
 from issi_tools.errors import UsageError
 from issi_tools.install import graph
 
-_CIRCUITPYTHON = {"board", "busio", "digitalio", "microcontroller", "pwmio", "supervisor"}
+_CIRCUITPYTHON = set("analogio board busio digitalio microcontroller pwmio supervisor".split())
 _OURS = {"issi_led", "issi_sim", "issi_tools"}
 # These come with every target, built in or from the host.
 _PROVIDED = {"adafruit_bus_device", "adafruit_framebuf", "adafruit_pixelbuf"}
