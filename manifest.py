@@ -17,6 +17,7 @@ package(
         "_detect.py",
         "_driver.py",
         "_errors.py",
+        "_fade_pixels.py",
         "_fade_viper.py",
         "_font.py",
         "_matrix_viper.py",

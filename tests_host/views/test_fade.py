@@ -250,8 +250,12 @@ def test_viper_and_python_blend_alike(bits):
     for progress in [0, 1, 255, 256, 65535, 65536] + [dice.between(0, 65536) for _ in range(20)]:
         for at in range(2, 16):
             start[at], end[at] = dice.between(0, top), dice.between(0, top)
-        _fade_viper.blend(ours, start, end, progress, bits == 16)
-        fade._python_blend(twins, start, end, progress, bits == 16)
+        _fade_viper.blend(ours, start, end, progress, bits == 16, None)
+        fade._python_blend(twins, start, end, progress, bits == 16, None)
+        assert list(ours) == list(twins)
+        only = array("H", dice.shuffled(range(16))[:5])
+        _fade_viper.blend(ours, end[:5], start[:5], progress, bits == 16, only)
+        fade._python_blend(twins, end[:5], start[:5], progress, bits == 16, only)
         assert list(ours) == list(twins)
 
 

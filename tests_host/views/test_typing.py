@@ -10,7 +10,7 @@ from issi_tools import paths
 pytestmark = pytest.mark.host
 
 CORRECT = """\
-from issi_led.fade import Fade
+from issi_led.fade import Dim, Fade
 from issi_led.is31bl3228 import IS31BL3228
 from issi_led.matrix import Matrix
 from issi_led.pixels import Pixels
@@ -32,6 +32,8 @@ with PWMChannel(leds, 0, freq=500, duty_u16=1) as pwm:
 with IS31BL3228(7, level=3, method="pio") as light:
     light.current_ma = 4.2
     Fade(light, 0, 100, start=light.level).step()
+Fade(pixels, (1, 2, 3), 100, only=range(2), ease="in_out").cancel()
+Dim(pixels, 0.5, 100, ease="out").step()
 """
 
 MISTAKES = """\
@@ -50,6 +52,9 @@ PWMChannel(leds, 0, frequency=500)
 pwm.dutycycle = 1
 pwm.duty_cycle = 0.5
 Fade(leds, 0, 100, begin=1)
+Fade(leds, 0, 100, only=3)
+Fade(leds, 0, 100, ease="inout")
+Dim(leds, 0.5, 100, eas="in")
 IS31BL3228(7, levle=3)
 light.levle = 3
 light.level = 0.5
