@@ -16,9 +16,13 @@ pytestmark = pytest.mark.host
 
 PAGES = manual.pages()
 MODULES = [m.name for m in pkgutil.iter_modules(issi_led.__path__) if not m.name.startswith("_")]
+# Where a module has more than one class, the others are listed as "module.Class".
+FURTHER_CLASSES = ["fade.Dim"]
+MODULES += FURTHER_CLASSES
 I2C_CHIP_PAGES = [name for name in PAGES if re.match(r"is3\dfl", name)]
 VIEW_ARGUMENTS = {
     "Chain": (),
+    "Dim": (0.5, 100),
     "Fade": (255, 100),
     "Matrix": (18, 6),
     "Pixels": (),
@@ -33,8 +37,11 @@ BASE_CLASS_FIELDS = {"buf", "format", "stride"}
 
 
 def class_in(module_name):
+    if module_name in FURTHER_CLASSES:
+        return pkgutil.resolve_name(f"issi_led.{module_name}")
     module = importlib.import_module(f"issi_led.{module_name}")
     classes = inspect.getmembers(module, inspect.isclass)
+    classes = [(name, c) for name, c in classes if f"{module_name}.{name}" not in FURTHER_CLASSES]
     (found,) = (c for name, c in classes if c.__module__ == module.__name__ and name[0] != "_")
     return found
 
