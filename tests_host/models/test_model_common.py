@@ -17,6 +17,11 @@ LIGHT = {
     "IS32FL3240": "00 01; 4B FF; 6E FF; 03 80; 49 00",
     "IS31FL3196A": "00 01; 07 80; 10 00",
     "IS31FL3199": "00 01; 07 80; 10 00",
+    "IS31FL3731": "FD 01; 00 01" + " 00" * 17 + "; 24 80; FD 0B; 01 01; 0A 01",
+    "IS31FL3741": "00 80; FE C5; FD 02; 00 FF; FE C5; FD 04; 00 01 FF",
+    "IS31FL3741A": "00 80; FE C5; FD 02; 00 FF; FE C5; FD 04; 00 01 FF",
+    "IS31FL3733": "00 01; FE C5; FD 01; 00 80; FE C5; FD 03; 00 01 FF",
+    "IS31FL3733B": "00 01; FE C5; FD 01; 00 80; FE C5; FD 03; 00 01 FF",
 }
 I2C_CHIPS = sorted(LIGHT)
 
@@ -28,6 +33,9 @@ I2C_CHIPS = sorted(LIGHT)
         ("IS31FL3766", (0x60, 0x65, 0x6A, 0x6F)),
         ("IS31FL3196A", (0x64, 0x65, 0x66, 0x67)),
         ("IS32FL3240", (0x34, 0x35, 0x36, 0x37)),
+        ("IS31FL3731", (0x74, 0x75, 0x76, 0x77)),
+        ("IS31FL3741", (0x30, 0x31, 0x32, 0x33)),
+        ("IS31FL3733", tuple(range(0x50, 0x60))),
     ],
 )
 def test_addresses_follow_the_ad_strap(name, addresses):
@@ -43,7 +51,7 @@ def test_names():
     assert chips.model_class("is31bl3228").name == "IS31BL3228A"
     assert chips.model_class("is31fl3766").name == "IS31FL3766"
     with pytest.raises(ValueError, match="choose from IS31FL3236A"):
-        chips.model_class("IS31FL3731")
+        chips.model_class("IS31FL3730")
 
 
 def test_pin_names():
@@ -116,6 +124,9 @@ def test_a_dirty_chip_breaks_no_rule(name):
         ("IS31FL3196A", 400_000),
         ("IS31FL3766", 1_000_000),
         ("IS32FL3240", 1_000_000),
+        ("IS31FL3731", 400_000),
+        ("IS31FL3741", 1_000_000),
+        ("IS31FL3733", 1_000_000),
     ],
 )
 def test_clock_limit(name, limit):
@@ -206,6 +217,12 @@ def test_thermal_shutdown_has_20_degrees_of_hysteresis(name, limit):
         ("IS31FL3766", "FF C5; FE 01", b"\x59\0\0", "scaling CS17..CS18"),
         ("IS32FL3240", "", b"\x0f\0\0", "PWM OUT6"),
         ("IS31FL3196A", "", b"\x1b\0", "T1-T3 RGB2"),
+        ("IS31FL3731", "FD 01", b"\x23\0\0\0", "frame 1 blink, frame 1 PWM C1-1..C1-2"),
+        ("IS31FL3731", "FD 0B", b"\x01\1", "picture"),
+        ("IS31FL3741", "", b"\x1d\0\0", "PWM SW1/CS30..SW2/CS1"),
+        ("IS31FL3741", "FE C5; FD 03", b"\xaa\0\0", "scaling SW9/CS39, undocumented ABh"),
+        ("IS31FL3733", "FE C5; FD 01", b"\x11\0", "PWM SW2/CS2"),
+        ("IS31FL3733", "FE C5; FD 03", b"\x11", "reset"),
     ],
 )
 def test_describe(name, before, data, text):

@@ -37,7 +37,7 @@ MISTAKES = [
         (f"{name} --chip {chip}", 2, text)
         for name in ("run ok.py", "doctor --target host", "install")
         for chip, text in [
-            ("IS31FL3731", "IS31FL3766"),
+            ("IS31FL3730", "IS31FL3766"),
             ("''", "IS31FL3766"),
             ("IS31FL3766@0xC0", "0x60"),
             ("IS31FL3766@sixty", "number"),

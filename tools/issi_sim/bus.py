@@ -29,7 +29,8 @@ class Segment:
 
     def find(self, address: int) -> "list[Any]":
         """Every device that answers to `address`, through whatever channels are open."""
-        found = [self.devices[address]] if address in self.devices else []
+        here = self.devices.get(address)
+        found = [here] if here is not None and getattr(here, "acknowledges", True) else []
         for device in self.devices.values():
             if isinstance(device, TCA9548A):
                 for number, channel in enumerate(device.channels):
