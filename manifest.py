@@ -23,6 +23,7 @@ package(
         "_matrix_viper.py",
         "_pcc_machine.py",
         "_pcc_rp2.py",
+        "_pcc_timed.py",
         "_pixels_python.py",
         "_pixels_viper.py",
         "_python.py",

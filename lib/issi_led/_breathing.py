@@ -4,7 +4,7 @@ from collections import namedtuple
 
 from micropython import const
 
-from ._checks import number
+from ._checks import number, plain
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -35,7 +35,7 @@ def timing(
 def _waits(name: str, given: "Any") -> "tuple[Any, bytes]":
     """The real time or times, shaped as given, and a code for each of the three outputs."""
     steps = [(_UNIT_MS * (code & 0x0F) << (code >> 4), code) for code in range(0x40)]
-    if not isinstance(given, (tuple, list)):
+    if not isinstance(plain(given), (tuple, list)):
         real, code = _nearest(name, given, steps)
         return real, bytes((code, code, code))
     if len(given) != 3:
@@ -46,5 +46,5 @@ def _waits(name: str, given: "Any") -> "tuple[Any, bytes]":
 
 def _nearest(name: str, time_ms: float, steps: "Any", most_ms: float = 0) -> "tuple[float, int]":
     """The (time, code) in `steps` nearest to `time_ms`; of equals, the first."""
-    number(name, time_ms, 0, most_ms or steps[-1][0])
+    time_ms = number(name, time_ms, 0, most_ms or steps[-1][0])
     return min(steps, key=lambda step: abs(step[0] - time_ms))

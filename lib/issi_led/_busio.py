@@ -1,5 +1,6 @@
 """The lock of a busio.I2C, or of anything else with `try_lock`. `with` holds it."""
 
+import sys
 import time
 
 from adafruit_bus_device.i2c_device import I2CDevice
@@ -10,16 +11,33 @@ if TYPE_CHECKING:
     from typing import Any
 
 _EIO = const(5)
-_LOCK_TRIES = const(100)  # 5 ms apart
 
 
 class Lock:
+    tries = 100  # after the first, 5 ms apart
+
     def __init__(self, registers: "Any") -> None:
         self.registers = registers
         self.i2c = i2c = registers.i2c
         self.device = I2CDevice(i2c, registers.address, probe=False)  # a probe could read the chip
         self.try_lock = i2c.try_lock
         self.unlock = i2c.unlock
+        if hasattr(i2c, "tca"):
+            self.try_lock = self._try_channel
+            i2c = i2c.tca.i2c
+        if sys.implementation.name == "cpython":
+            from ._turns import Turn
+
+            turn = Turn(i2c, self.try_lock, self.unlock)
+            self.try_lock, self.unlock, self.tries = turn.take, turn.give_back, 0
+
+    def _try_channel(self) -> bool:
+        """A TCA9548A channel would wait for ever for the bus above it, so try that first."""
+        above = self.i2c.tca.i2c
+        if not above.try_lock():
+            return False
+        above.unlock()
+        return self.i2c.try_lock()
 
     def writeto(self, address: int, data: "Any") -> int:
         """As machine.I2C's, which returns the number of ACKs."""
@@ -31,7 +49,7 @@ class Lock:
         try:
             if self.try_lock():
                 return
-            for _ in range(_LOCK_TRIES):  # I2CDevice would wait for ever
+            for _ in range(self.tries):  # I2CDevice would wait for ever
                 time.sleep(0.005)
                 if self.try_lock():
                     return
@@ -45,12 +63,20 @@ class Lock:
             self.unlock()
         except BaseException as failure:
             self._switch_failed(failure)
-        if not kind:
+        if kind:
+            self._failed(error)
+        else:
             self.registers.busy[0] -= 1
-            return
-        if kind is RuntimeError:  # how some USB bridges report a NACK
-            error = OSError(_EIO, str(error))
-        self.registers.__exit__(kind, error, None)
+
+    def _failed(self, error: BaseException) -> None:
+        try:
+            # Blinka's USB bridges report a NACK so. "pystack exhausted" is a RuntimeError too.
+            if type(error) is RuntimeError:
+                text = str(error)
+                if ("I2C" in text or "Binho" in text) and "lock" not in text:
+                    error = OSError(_EIO, text)
+        finally:
+            self.registers.__exit__(True, error, None)
 
     def _switch_failed(self, error: BaseException) -> None:
         try:
@@ -58,5 +84,5 @@ class Lock:
             if hasattr(self.i2c, "tca"):
                 self.i2c.tca.i2c.unlock()
         finally:
-            self.registers.__exit__(True, error, None)
+            self._failed(error)
         raise error

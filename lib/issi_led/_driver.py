@@ -25,7 +25,7 @@ import time
 
 from micropython import const
 
-from ._checks import VIPER_FAILS, choice, integer, new_levels, number
+from ._checks import VIPER_FAILS, choice, integer, new_levels, number, plain
 from ._registers import ALL, REWRITE
 
 TYPE_CHECKING = const(False)
@@ -92,7 +92,7 @@ class Frame:
         leds: Any
         if not isinstance(index, slice):
             leds, values = (self._index(index),), (values,)
-        elif isinstance(values, (int, float)):
+        elif isinstance(plain(values), (int, float)):
             raise TypeError("a slice takes a sequence of levels, not %r" % values)
         else:
             leds = range(len(self))[index]
@@ -155,6 +155,7 @@ class Driver(Frame):
         scales: "Sequence[float]",
         frequency: "float | None",
     ) -> None:
+        address = plain(address)
         if type(address) is not int or address not in self.ADDRESSES or not hasattr(i2c, "writeto"):
             from ._errors import bad_address
 

@@ -41,8 +41,12 @@ def failed_start(chip: "Any", error: BaseException) -> BaseException:
         chip._sdb.release()
     if not isinstance(error, OSError):
         return error
-    advice = "check its power, SDA, SCL and their pull-ups, the AD pin and SDB"
-    return bus_error(error, "no answer from the %s: %s" % (chip._registers.name, advice))
+    text = "no answer from the %s: check its power, SDA, SCL and their pull-ups, the AD pin and SDB"
+    if error.args and error.args[0] in (22, 95):  # bus_error adds the cure
+        text = "the I2C adapter refused a write to the %s, which may be too long for it"
+    elif hasattr(chip._registers.i2c, "tca"):
+        text += ", and the TCA9548A"
+    return bus_error(error, text % chip._registers.name)
 
 
 def each(chain: "Any", step: "Callable[[Any], object]") -> None:

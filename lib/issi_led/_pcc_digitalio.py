@@ -4,8 +4,9 @@
 import digitalio
 import microcontroller
 from microcontroller import delay_us as wait
+from micropython import const
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
@@ -14,7 +15,8 @@ def connect(
     pin: "Any", method: "str | None", state_machine: "int | None"
 ) -> "tuple[str, Any, Any, bool]":
     # Found afresh, because a simulator can turn from Blinka into CircuitPython within one process.
-    global microcontroller
+    global digitalio, microcontroller
+    import digitalio
     import microcontroller
 
     ours = not isinstance(pin, digitalio.DigitalInOut)
@@ -39,17 +41,16 @@ def connect(
             if wire:
                 return "pio", _pcc_rp2pio.send, wire, True
 
-    if hasattr(microcontroller, "disable_interrupts"):
-        sender = send
-    else:
-        from . import _pcc_timed
+    sender: Any = send
+    if not hasattr(microcontroller, "disable_interrupts"):
+        from ._pcc_timed import BlinkaSender
 
-        sender = _pcc_timed.claim(method)
+        sender = BlinkaSender(method, wait, digitalio.Direction.OUTPUT).send
     if ours:
         pin = digitalio.DigitalInOut(pin)
-    # An output stays as it is, so that a chip which the caller has lit does not blink.
-    if pin.direction != digitalio.Direction.OUTPUT:
-        pin.switch_to_output()
+    # Keep the wire as it is, so that a chip which is lit does not blink.
+    if sender is send and pin.direction != digitalio.Direction.OUTPUT:
+        pin.switch_to_output(pin.value)
     return "bitbang", sender, pin, ours
 
 

@@ -4,8 +4,9 @@
 from time import sleep_us as wait  # type: ignore[attr-defined]
 
 import machine
+from micropython import const
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
@@ -32,9 +33,14 @@ def connect(
             return "pio", _pcc_rp2.send, wire, True
     elif state_machine is not None:
         raise ValueError("state_machine must be None without PIO")
+    sender: Any = send
+    if not hasattr(machine, "disable_irq"):  # Zephyr
+        from ._pcc_timed import Sender
+
+        sender = Sender(method, wait).send
     # Keep the wire as it is, so that a chip left lit by an earlier run does not blink.
     pin.init(machine.Pin.OUT, value=pin())
-    return "bitbang", send, pin, False
+    return "bitbang", sender, pin, False
 
 
 def send(pin: "machine.Pin", count: int) -> None:

@@ -8,15 +8,17 @@ from time import sleep_us as wait  # type: ignore[attr-defined]
 
 import machine
 import rp2
+from micropython import const
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
     out: Any
     pins: Any
 
-_RESET_EXECCTRL = 0x0001F000
+_RESET_EXECCTRL = const(0x0001F000)
+_OPCODE = const(0x6001)
 
 _started: "set[int]" = set()  # the ids of our state machines
 
@@ -39,14 +41,38 @@ class Wire:
         self.number = number
         self.lost = False
         self.shiftctrl = _execctrl(number) + 4  # kept, as so large an int is allocated
-        # Start at the wire's present level, so that a chip left lit by an earlier run does not
-        # blink. StateMachine() takes it from the program's out_init alone.
-        _program[_OUT_INIT] = rp2.PIO.OUT_HIGH if pin() else rp2.PIO.OUT_LOW
-        self.machine = rp2.StateMachine(number, _program, freq=400_000, out_base=pin)
-        self.machine.active(1)
+        self.instr = self.shiftctrl + 8  # reads as the instruction that is being run
+        self.start()
         _started.add(number)
 
+    def start(self) -> None:
+        """Raises OSError if the program has to be loaded again, and there is no room."""
+        # Start at the wire's present level, so that a chip left lit by an earlier run does not
+        # blink. StateMachine() takes it from the program's out_init alone.
+        _program[_OUT_INIT] = rp2.PIO.OUT_HIGH if self.pin() else rp2.PIO.OUT_LOW
+        for _ in range(2):
+            self.machine = rp2.StateMachine(self.number, _program, freq=400_000, out_base=self.pin)
+            self.offset = _program[1 + self.number // 4]
+            if not self.overwritten():
+                break
+        self.machine.active(1)
+
+    def overwritten(self) -> bool:
+        """Whether another program lies where ours was. If so, ours counts as not loaded.
+
+        A bare PIO.remove_program() frees every program, and tells none of them.
+        """
+        if _last_ran_ours(self.number):
+            gone = machine.mem32[self.instr] != _OPCODE
+        else:  # all that shows is where the new owner's loop begins and ends
+            wrap = machine.mem32[self.shiftctrl - 4]
+            gone = wrap >> 7 & 31 <= self.offset <= wrap >> 12 & 31
+        if gone and _program[1 + self.number // 4] == self.offset:
+            _program[1 + self.number // 4] = -1
+        return gone
+
     def deinit(self) -> None:
+        self.overwritten()  # or the other program's memory would be freed
         self.pin.init(machine.Pin.OUT, value=0)
         if _is_ours(self.number):
             self.machine.active(0)
@@ -58,10 +84,18 @@ def send(wire: Wire, count: int) -> None:
     # rp2 lets any code stop a state machine or set it up afresh, and put() could then hang.
     if not wire.machine.active() or machine.mem32[wire.shiftctrl] != _OUR_SHIFTCTRL:
         wire.lost = True
+    if not wire.lost and wire.overwritten():
+        try:
+            wire.start()
+            wait(1000)  # the other program may have moved the pin
+        except OSError:
+            wire.machine.active(0)
+            wire.lost = True
     if wire.lost:
         wire.pin.init(machine.Pin.OUT, value=0)
         if count:
-            raise OSError("IS31BL3228 turned off: other code took state machine %d" % wire.number)
+            text = "IS31BL3228 turned off: other code took state machine %d, or its program's place"
+            raise OSError(text % wire.number)
         return
     # 28 phases of 2.5 us, lowest bit first: high, but for one low before each rising edge.
     wire.machine.put(count and 0xFFFFFFF ^ (0x5555555 >> (28 - 2 * count)))
@@ -119,6 +153,8 @@ def _start(pin: "machine.Pin", block: int, numbers: "list[int]") -> "Wire | None
             if number // 4 == block and _is_free(number):
                 return Wire(pin, number)
     except ValueError:  # the block reaches only 32 of an RP2350B's pins
+        pass
+    except OSError:  # the program was overwritten, and the block is full
         pass
     finally:
         _unload(block)

@@ -15,8 +15,12 @@ def read(chip: "Any", register: bytes, data: "Any") -> "Any":
     registers.select(registers.home)
     if registers.bus is not registers:
         registers.bus.device.write_then_readinto(register, data)
-    elif registers.writeto(chip.address, register, False) == 1:
+        return data
+    try:
+        if registers.writeto(chip.address, register, False) != 1:
+            raise OSError(_EIO)  # readfrom_mem would not have noticed
+    except ValueError:  # Alif's port makes a repeated start only inside this call
+        registers.i2c.readfrom_mem_into(chip.address, register[0], data)
+    else:
         registers.i2c.readfrom_into(chip.address, data)
-    else:  # readfrom_mem would not have noticed
-        raise OSError(_EIO)
     return data

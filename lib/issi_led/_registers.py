@@ -59,10 +59,17 @@ ALL = _Slicer()[:]  # the slice [:], kept because writing one allocates
 del _Slicer
 
 
-def bus_error(error: BaseException, text: str) -> OSError:
-    """An OSError that says `text` and keeps the errno of `error`."""
+def bus_error(error: OSError, text: str) -> OSError:
+    """An OSError that says `text` and keeps the class and errno of `error`, or else `error`."""
     errno = error.args and error.args[0]
-    return OSError(errno if isinstance(errno, int) else _EIO, text)
+    if errno in (22, 95):  # how Linux adapters refuse a long write
+        text += ": try a lower max_transfer"
+    args = errno if isinstance(errno, int) else _EIO, text
+    try:
+        named = type(error)(*args)
+    except TypeError:
+        return error
+    return named if named.args == args else error
 
 
 def dimming(load: int, limit: int) -> int:
@@ -98,7 +105,7 @@ class Registers:
         self, chip: "Any", i2c: "Any", settings: bytearray, runs: "Table", longest: int
     ) -> None:
         """`longest` is the most data bytes in a write."""
-        self.name = "%s at 0x%02X" % (type(chip).__name__, chip.address)
+        self.name = "%s at 0x%02X" % (type(chip).__qualname__, chip.address)
         self.i2c = i2c
         self.address = chip.address
         self.bus: Any = self

@@ -10,7 +10,7 @@ Their gate is the global current register. A chip's class also supplies:
 
 from micropython import const
 
-from ._checks import choice, number
+from ._checks import choice, number, plain
 from ._driver import Driver
 
 TYPE_CHECKING = const(False)
@@ -61,6 +61,7 @@ class ScaledDriver(Driver):
 
 def pair(name: str, value: "Any", keys: "tuple[str, str]", *values: "Sequence[Any]") -> "list[int]":
     """The two codes of a setting with two parts: `keys` names them, and `values` lists each."""
+    value = plain(value)
     if not isinstance(value, (tuple, list)) or len(value) != 2:
         raise TypeError("%s must be None or (%s, %s)" % (name, keys[0], keys[1]))
     return [choice(name + " " + keys[at], value[at], values[at], 0.02) for at in (0, 1)]

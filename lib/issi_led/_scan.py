@@ -3,7 +3,7 @@
 from micropython import const
 
 from . import _detect
-from ._checks import integer, new_levels
+from ._checks import integer, new_levels, plain
 from ._errors import each
 from ._registers import ONE, PACK, REWRITE, SHADE
 
@@ -31,7 +31,7 @@ def fitted_leds(only: "Any", count: int) -> "list[int]":
     """The LEDs to scan, checked and in order."""
     if only is None:
         return list(range(count))
-    if isinstance(only, (int, float)):
+    if isinstance(plain(only), (int, float)):
         raise TypeError("only must be None or a sequence of LED indices, not %r" % (only,))
     return sorted({integer("an LED in only", led, 0, count - 1) for led in only})
 

@@ -1,5 +1,6 @@
 """The SDB line: low holds a chip in hardware shutdown, with its registers kept."""
 
+import sys
 import time
 
 from micropython import const
@@ -13,11 +14,19 @@ if TYPE_CHECKING:
 class ShutdownPin:
     """A machine.Pin, a DigitalInOut or a board pin. It is left as it is until `set`."""
 
-    def __init__(self, pin: "Any") -> None:
+    def __init__(self, pin: "Any", takeover: bool) -> None:
         self.lowered = False
         self._machine = hasattr(pin, "on")
         self._ours = not self._machine and not hasattr(pin, "switch_to_output")
         self._pin = _claim(pin) if self._ours else pin
+        if (
+            sys.implementation.name == "cpython"
+            and not self._machine
+            and hasattr(self._pin, "_pin")
+        ):
+            from ._blinka_pin import BlinkaPin
+
+            self._pin = BlinkaPin(self._pin, not takeover)
 
     def is_high(self) -> bool:
         return bool(self._pin.value() if self._machine else self._pin.value)
@@ -70,7 +79,7 @@ def _claim(pin: "Any") -> "Any":
 
 def connect(chip: "Any", pin: "Any", reset: bool) -> None:
     """Give a chip its own line, and raise it."""
-    chip._sdb = ShutdownPin(pin)
+    chip._sdb = ShutdownPin(pin, not reset)
     chip._sdb.rise((chip,) if reset else ())
 
 
@@ -78,7 +87,8 @@ def share(chain: "Any", pin: "Any") -> None:
     """Give a Chain the line that its chips share, and raise it."""
     from ._errors import each
 
-    chain._sdb = line = ShutdownPin(pin)
+    takeover = any(chip._registers.takeover for chip in chain.chips)
+    chain._sdb = line = ShutdownPin(pin, takeover)
     unlatched = []
     if not line.is_high():
         # A chip that was reset while SDB was low could not latch, so it has its old frame.

@@ -10,15 +10,24 @@ That returns the method taken, its `send`, the wire, and whether the wire needs 
 `send(wire, count)` ends high, or low for 0 edges.
 """
 
+from micropython import const
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from typing import Any
+
 # Tenths of a mA for each LED, by level: the datasheet's Table 1 from the bottom up.
 _TENTHS = b"\x00\x12\x18\x1e\x24\x2a\x32\x3c\x46\x56\x64\x78\x8c\xaa\xc8"
 
 
-def _check(value: float, types: "type | tuple[type, ...]", end: int, text: str) -> None:
+def _check(value: "Any", types: "type | tuple[type, ...]", end: int, text: str) -> "Any":
+    if hasattr(value, "tolist"):  # one of NumPy's numbers
+        value = value.tolist()
     if isinstance(value, bool) or not isinstance(value, types):
         raise TypeError(text)
     if not 0 <= value <= end:  # NaN fails this too
         raise ValueError(text)
+    return value
 
 
 class IS31BL3228:
@@ -37,7 +46,7 @@ class IS31BL3228:
         method: "str | None" = None,
         state_machine: "int | None" = None,
     ) -> None:
-        _check(level, int, 14, "level must be an int, 0 to 14")
+        level = _check(level, int, 14, "level must be an int, 0 to 14")
         if method not in (None, "pio", "bitbang"):
             raise ValueError("method must be 'pio', 'bitbang' or None")
         try:
@@ -70,7 +79,7 @@ class IS31BL3228:
 
     @level.setter
     def level(self, level: int) -> None:
-        _check(level, int, 14, "level must be an int, 0 to 14")
+        level = _check(level, int, 14, "level must be an int, 0 to 14")
         send = self._send
         if not send:
             raise ValueError("used after deinit()")
@@ -101,7 +110,7 @@ class IS31BL3228:
 
     @current_ma.setter
     def current_ma(self, value: float) -> None:
-        _check(value, (int, float), 20, "current_ma must be 0 to 20")
+        value = _check(value, (int, float), 20, "current_ma must be 0 to 20")
         tenths = int(value * 10 + 0.01)  # a short float holds 4.2 as 4.1999
         level = 14
         while _TENTHS[level] > tenths:
@@ -115,7 +124,7 @@ class IS31BL3228:
 
     @brightness.setter
     def brightness(self, value: float) -> None:
-        _check(value, (int, float), 1, "brightness must be 0.0 to 1.0")
+        value = _check(value, (int, float), 1, "brightness must be 0.0 to 1.0")
         self.level = max(1, int(value * 14 + 0.5)) if value else 0
 
     def restore(self) -> None:

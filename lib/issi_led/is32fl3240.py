@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from ._checks import integer, number
+from ._checks import integer, number, plain
 from ._read import read
 from ._registers import GATE, IMMEDIATE, LATCH, LATCHED, LEVELS
 from ._scaled import ScaledDriver, pair
@@ -157,7 +157,7 @@ class IS32FL3240(ScaledDriver):
 
     @dc_groups.setter
     def dc_groups(self, value: "Iterable[int]") -> None:
-        if not isinstance(value, (tuple, list, set, range)):
+        if not isinstance(plain(value), (tuple, list, set, range)):
             raise TypeError("dc_groups must be a sequence of 0, 1 and 2, not %r" % (value,))
         bits = 0
         for group in value:

@@ -69,7 +69,7 @@ def _apply() -> None:
     for name in _MODULES[platform]:
         shims[name] = "issi_sim.shims." + name
     if platform == "blinka":
-        for name in ("board", "microcontroller"):
+        for name in ("board", "digitalio", "microcontroller"):
             shims[name] = "issi_sim.shims._blinka_" + name
     additions = platform in (None, "micropython")
     _interpreter.add(_patches, shims, additions)

@@ -119,13 +119,15 @@ class Pio:
         return None
 
     def read_register(self, address: int) -> int:
-        """SMn_EXECCTRL and SMn_SHIFTCTRL, for `machine.mem32`."""
+        """SMn_EXECCTRL, SMn_SHIFTCTRL and SMn_INSTR, for `machine.mem32`."""
         for number, machine in enumerate(self.machines):
             execctrl = _REGISTERS + 0x100000 * (number // 4) + 0xCC + 0x18 * (number % 4)
             if address == execctrl:
                 return machine.config.execctrl
             if address == execctrl + 4:
                 return machine.config.shiftctrl
+            if address == execctrl + 12:
+                return machine.block.memory[machine.state.program_counter]
         raise NotImplementedError(f"the register at {address:08X}h is not simulated")
 
     def _stop(self) -> None:

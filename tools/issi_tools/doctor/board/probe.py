@@ -53,6 +53,7 @@ class _Line:
             self.pin.init(self.pin.OUT, value=level)
         else:
             self.pin.switch_to_output(value=bool(level))
+            self.pin.value = bool(level)  # Blinka's switch can end low
         return self.read()
 
     def release(self) -> None:
