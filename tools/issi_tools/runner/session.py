@@ -53,6 +53,7 @@ class Session:
             "argv": [str(job.script), *job.arguments],
             "chips": [tuple(chip) for chip in job.chips],
             "describe": job.trace,
+            "dithers": self.sources.dithers,
             "events": bool(self.on_event),
             "packages": ["issi_led", "wiring", *self.sources.local, *self.sources.libraries],
             "period_ms": FRAME_MS if self.on_frame or self.screen.live else _UNWATCHED_MS,

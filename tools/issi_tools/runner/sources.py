@@ -43,12 +43,14 @@ class Sources:
         #: The drivers and views that are imported anywhere: a board has no RAM for the others.
         self.watched: set[str] = set()
         self.imported: set[str] = set()
+        self.dithers = False
         self._texts = [self.text]
         for text in self._texts:  # which grows as modules are found
             for package, *inside in _imports(ast.walk(_parse(text))):
                 self.imported.add(package)
                 self._follow(package)
                 if package == "issi_led":
+                    self.dithers |= inside[:1] == ["dither"]
                     self.watched.update(name for name in inside[:1] if name in WATCHABLE)
                     self._watch_kit(".".join(inside[:2]))
 

@@ -1,6 +1,7 @@
 """Puts chip models on a bench as the script needs them, and reports their light."""
 
 from issi_sim.chips import model_class
+from issi_tools.runner.board.eye import Eye
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -39,6 +40,7 @@ class Rig:
         self._channels: "dict[tuple[int, int], list[int]]" = {}  # by a mux's bus and address
         self._leaders: "dict[Any, Any]" = {}  # by follower
         self._sent: "list[Any]" = []
+        self._eyes: "dict[Any, Eye]" = {}  # by chip, while a script that dithers runs
         self._busy_ns = [0, 0]
         self._recent = [(0, (0, 0))]
         bench.listen(self._on_event, plan["describe"])
@@ -70,7 +72,7 @@ class Rig:
         """Report one frame."""
         lit = []
         for number, chip in enumerate(self._bench.chips):
-            ma = chip.ma
+            ma = self._eyes.get(chip, chip).ma
             lit.append(None if ma == self._sent[number] else ma)
             self._sent[number] = ma
         totals = [chip.total_ma for chip in self._bench.chips]
@@ -80,6 +82,7 @@ class Rig:
 
     def finish(self, linger: bool) -> None:
         """Report the last frame. A chip that is breathing by itself is first given time to."""
+        self._eyes.clear()  # the light that is left no longer flickers
         if not self.over:
             self.sample()
         if linger and any(any(getattr(chip, "breathing", ())) for chip in self._bench.chips):
@@ -112,6 +115,8 @@ class Rig:
             if name in _HAS_MARK and not any(other.name in _HAS_MARK for other in bench.chips):
                 options["mark"] = _MARK_PIN
             chip = bench.add(name, place, bus=bus, **options)
+            if self._plan["dithers"]:
+                self._eyes[chip] = Eye(chip, bench.clock)
             address, label = place, "0x%02X" % place
             if "mux" in facts:
                 label += " on channel %d" % facts["mux"][1]

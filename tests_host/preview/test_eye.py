@@ -1,0 +1,27 @@
+"""A preview averages the flicker of a dithered LED, and nothing else."""
+
+import pytest
+
+from issi_led.is31fl3236a import IS31FL3236A
+from issi_tools.runner.board.eye import Eye
+
+pytestmark = pytest.mark.host
+
+CODE_MA = 76.05 / 3.3 / 256  # the datasheet's current at 3.3 kOhm, for one PWM code
+
+
+def test_flicker_is_averaged_and_a_jump_or_a_ramp_is_not(bench):
+    eye = Eye(bench.add("IS31FL3236A"), bench.clock)
+    leds = IS31FL3236A(bench.i2c())
+    for step in range(100):
+        leds[0:4] = (int(step % 8 == 0), 10 + step % 2, 200 * (step % 2), step)
+        leds.show()
+        bench.sleep(2)
+        if step > 50:
+            expected = [1 / 8, 10.5, 200 * (step % 2), step]
+            assert [ma / CODE_MA for ma in eye.ma[:4]] == pytest.approx(expected, rel=0.05)
+    leds[1] = 0
+    leds.show()
+    assert eye.ma[1] == 0
+    bench.sleep(101)
+    assert eye.ma == bench.chips[0].ma
