@@ -78,10 +78,9 @@ class I2CModel(Model):
         self._pointer = data[0]
         step = self._pointer_step(len(data) - 1)
         for index in range(1, len(data)):
-            register = self._pointer
-            self._pointer = register + step
+            register = self._next_register("write to", step)
             key = self._base + register
-            kind = self._kinds[key] if register <= 0xFF else 0
+            kind = self._kinds[key]
             if kind == STAGED:
                 self._registers[key] = data[index]
             elif kind == LIVE:
@@ -105,10 +104,9 @@ class I2CModel(Model):
             return b"\xff" * count
         self._catch_up()
         for index in range(count):
-            register = self._pointer
-            self._pointer += 1
+            register = self._next_register("read of", 1)
             key = self._base + register
-            if register > 0xFF or not self._kinds[key]:
+            if not self._kinds[key]:
                 self._undocumented("read of", register)
             elif self._write_only(key):
                 self._violate("read of register %02Xh, which is write-only" % register)
@@ -137,6 +135,15 @@ class I2CModel(Model):
             ("%s %s" % (name, first if first == last else first + ".." + last)).strip()
             for name, first, last in runs
         )
+
+    def _next_register(self, access: str, step: int) -> int:
+        """The register for the next byte. Past FFh is a breach; eight bits most likely wrap."""
+        register = self._pointer
+        if register > 0xFF:
+            self._undocumented(access, register)
+            register = 0
+        self._pointer = register + step
+        return register
 
     def _title(self) -> str:
         return "%s at 0x%02X" % (self.name, self.address)

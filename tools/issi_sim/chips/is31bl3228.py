@@ -111,8 +111,10 @@ class IS31BL3228A(Model):
                 return
             keep(self.bursts, count)
             self.latches += 1
-            # What an overlong burst does is unknown, so no wrap is invented.
-            level = len(_MA) + 1 - count if count <= len(_MA) else self.level
+            level = len(_MA) + 1 - count
+            if level < 1:
+                # A high EN/SET means on. No source tells of a wrap, so the count stops at its end.
+                level = self.level if self.strict else 1
         if level != self.level:
             self.level = level
             keep(self.levels, level)

@@ -51,6 +51,8 @@ class IS31FL3196A(I2CModel):
         clock_error: float = 0.0,
         **options: "Any",
     ) -> None:
+        # Unless a test says otherwise, it most likely steps on as its sibling the IS31FL3199 does.
+        self._undocumented_step = 1 if options.get("auto_increment", True) else 0
         self.restarts = 0
         self._groups = range(self.LEDS // 3)
         self._mark = mark
@@ -213,7 +215,7 @@ class IS31FL3196A(I2CModel):
             return 1
         if count > 1:
             self._violate("a burst of %d bytes, but no auto-increment is documented" % count)
-        return 0
+        return self._undocumented_step
 
     def _power_on(self) -> None:
         super()._power_on()
