@@ -30,6 +30,7 @@ DIAGNOSES = {
     "--chip IS31FL3766 --bench 0x48": ["IS31FL3766 does not answer at 0x60: check"],
     "--chip IS31FL3766 --bench IS31FL3766@0x6F": ["tied to VCC, use address=0x6F"],
     "--chip IS31FL3766@0x65 --bench IS31FL3196A@0x65 --leds 0": ["DatasheetError"],
+    "--chip IS31FL3733@0x5F --bench 0x54": ["is tied to SCL, use address=0x54 and --chip"],
     "--chip IS31FL3236A --fault sdb-low": ["SDB is stuck low"],
     "--chip IS31FL3766 --leds 5,107 --fault open:5,6 --fault short:107": [
         "leds[5] (SW1/CS6) is open",
@@ -85,6 +86,14 @@ def test_it_says_whether_viper_and_pio_are_in_use(target, command):
         ("0x6A", "IS31FL3766 with AD to SDA"),
         ("0x37", "IS32FL3240 with AD to VCC"),
         ("0x70", "none of our chips (perhaps a TCA9548A, whose channels are not scanned)"),
+        ("0x74", "IS31FL3731 with AD to GND (perhaps a TCA9548A, whose channels are not scanned)"),
+        ("0x32", "IS31FL3741 / IS31FL3741A with ADDR to SDA"),
+        ("0x5D", "IS31FL3733 / IS31FL3733B with ADDR1 to SCL and ADDR2 to VCC"),
+        (
+            "0x50",
+            "IS31FL3733 / IS31FL3733B with ADDR1 to GND and ADDR2 to GND "
+            "(often an EEPROM, which --chip would write over)",
+        ),
     ],
 )
 def test_candidates(address, text, command):
@@ -116,6 +125,22 @@ def test_unnamed_chips_are_not_written_read_or_woken(bench, examine):
     assert len(bench.log) == 112
     assert not any(entry["data"] or entry["read"] for entry in bench.log)
     assert [chip.most_ma for chip in chips] == [0, 0]
+
+
+def test_an_is31fl3731_is_told_from_a_multiplexer_by_its_sdb_alone(bench, examine):
+    bench.add("IS31FL3731", sdb=6)
+    faults, out = examine()
+    assert faults == 0 and "IS31FL3731 with AD to GND (only while SDB is high)" in out
+    assert not any(entry["data"] or entry["read"] for entry in bench.log)
+
+
+def test_a_multiplexer_is_left_alone_and_a_silent_is31fl3731_is_hinted_at(bench, examine):
+    bench.add_mux(0x74)
+    bench.add("IS31FL3731", 0x75, sdb=6)
+    faults, out = examine()
+    assert faults == 0 and "perhaps a TCA9548A" in out and "0x75" not in out
+    assert "does not answer while its SDB is low: name it with --chip" in out
+    assert not any(entry["data"] or entry["read"] for entry in bench.log)
 
 
 @pytest.mark.parametrize(

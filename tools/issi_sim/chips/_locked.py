@@ -21,6 +21,7 @@ class LockedModel(MatrixModel):
     """The last page holds the functions. It starts with the configuration, and then GCC."""
 
     MAX_HZ = 1_000_000
+    FINDS_FAULTS = True
     _COLUMNS = 0
     _DETECT_BITS = 0  # in the configuration
 

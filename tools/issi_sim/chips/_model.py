@@ -50,10 +50,12 @@ class Model:
 
     name = ""
     LEDS = 0
+    ADDRESS_PINS: "tuple[str, ...]" = ("AD",)  # the least significant first
     STRAPS = ("GND", "SCL", "SDA", "VCC")
     ADDRESSES: "tuple[int, ...]" = ()
     MAX_HZ = 0
     READABLE = False
+    FINDS_FAULTS = False
     DOUBTS: "dict[str, tuple[Any, Any]]" = {}
     _SHUTDOWN_CELSIUS: "int | None" = None
 

@@ -31,7 +31,8 @@ _RESET = 0x311
 class IS31FL3733(LockedModel):
     name = "IS31FL3733"
     LEDS = 192
-    ADDRESSES = tuple(range(0x50, 0x60))  # ADDR2 counts four times what ADDR1 does
+    ADDRESS_PINS = ("ADDR1", "ADDR2")
+    ADDRESSES = tuple(range(0x50, 0x60))
     DOUBTS = {
         "reset_keeps_page": (False, True),
         "all_pages_with_sdb_low": (True, False),

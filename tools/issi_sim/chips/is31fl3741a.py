@@ -35,6 +35,7 @@ _SPEEDS = {0b0000: (29_000, 1), 0b0011: (3_600, 8), 0b0111: (1_800, 16), 0b1011:
 class IS31FL3741A(LockedModel):
     name = "IS31FL3741A"
     LEDS = 351
+    ADDRESS_PINS = ("ADDR",)
     ADDRESSES = (0x30, 0x31, 0x32, 0x33)
     DOUBTS: "dict[str, tuple[Any, Any]]" = {
         "reset_keeps_page": (False, True),

@@ -52,6 +52,7 @@ class IS31FL3766(I2CModel):
     ADDRESSES = (0x60, 0x65, 0x6A, 0x6F)
     MAX_HZ = 1_000_000
     READABLE = True
+    FINDS_FAULTS = True
     DOUBTS = {
         "pwmm_shift": (1, 2),
         "reset_works": (True, False),

@@ -44,6 +44,7 @@ class IS32FL3240(I2CModel):
     ADDRESSES = (0x34, 0x35, 0x36, 0x37)
     MAX_HZ = 1_000_000
     READABLE = True
+    FINDS_FAULTS = True
     DOUBTS = {
         "reset_needs_running": (True, False),
         "scaling_latched": (False, True),

@@ -45,8 +45,9 @@ def _walk(patient: Patient, chip: Device, options: Options, report: Report) -> N
         report.detail(f"leds[{led}]".ljust(11) + pins[led])
         patient.ask("light", chip.address, led, options.dwell)
     patient.ask("light", chip.address, None, 0)
-    if not model.READABLE:
-        report.note(f"{chip} took every write; it cannot be read, so it reports no open or short")
+    if not model.FINDS_FAULTS:
+        lack = "has no detector" if model.READABLE else "cannot be read"
+        report.note(f"{chip} took every write; it {lack}, so it reports no open or short")
         return
 
     opens, shorts, hot = patient.ask("faults", chip.address, leds)

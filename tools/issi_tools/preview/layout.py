@@ -19,6 +19,7 @@ _DIES: dict[str, Colour] = {
 _AMBER: Colour = (1.0, 0.26, 0.015)
 _FITTED: dict[str, Colour] = {
     "IS31FL3766": _AMBER,
+    "IS31FL3731": _DIES["W"],
     "IS32FL3240": (1.0, 0.07, 0.03),
     "IS31FL3196A": (0.05, 0.9, 0.12),
     "IS31FL3199": (0.05, 0.9, 0.12),
@@ -26,6 +27,14 @@ _FITTED: dict[str, Colour] = {
 _ICE_BLUE: Colour = (0.04, 0.5, 1.0)
 _COOL_WHITE: Colour = (0.5, 0.85, 1.5)
 _MOST_COLUMNS = 18
+# The LEDs in one row of a chip's matrix, where folding them evenly would not give that.
+_ROW_LENGTHS = {
+    "IS31FL3731": 16,
+    "IS31FL3741": 39,
+    "IS31FL3741A": 39,
+    "IS31FL3733": 16,
+    "IS31FL3733B": 16,
+}
 
 Lamp = tuple[tuple[Led, Colour], ...]
 """One package on the board: its dies, and the colour of each."""
@@ -113,10 +122,13 @@ def _from_view(scene: Scene, view: View, taken: set[Led]) -> Panel:
 
 
 def _from_outputs(scene: Scene, leds: list[Led]) -> Panel:
-    if scene.chips[leds[0][0]].is_backlight:
+    chip = scene.chips[leds[0][0]]
+    if chip.is_backlight:
         red, green, blue = (share / len(leds) for share in _COOL_WHITE)
         return Panel("backlight", 1, (tuple((led, (red, green, blue)) for led in leds),))
-    return Panel("outputs", _fold(len(leds)), tuple(((led, _fitted(scene, led)),) for led in leds))
+    columns = _ROW_LENGTHS.get(chip.name) if len(leds) == chip.count else None
+    lamps = tuple(((led, _fitted(scene, led)),) for led in leds)
+    return Panel("outputs", columns or _fold(len(leds)), lamps)
 
 
 def _fitted(scene: Scene, led: Led) -> Colour:

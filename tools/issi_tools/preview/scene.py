@@ -10,7 +10,14 @@ BACKLIGHT = "IS31BL3228"
 # The average current that looks fully lit. A scanned matrix gets under a sixth of its peak, so it
 # is given a longer exposure, as a photographer would.
 _FULL_MA = 20.0
-_FULL_MA_SCANNED = {"IS31FL3766": 3.0}
+_FULL_MA_SCANNED = {
+    "IS31FL3766": 3.0,
+    "IS31FL3731": 3.2,
+    "IS31FL3741": 2.0,
+    "IS31FL3741A": 2.0,
+    "IS31FL3733": 1.6,
+    "IS31FL3733B": 1.6,
+}
 
 Led = tuple[int, int]
 """A chip's number in the scene, and the LED's index on that chip."""
@@ -56,7 +63,8 @@ class Frame:
 
     def level(self, led: Led) -> float:
         chip, index = led
-        return self.light[chip][index] if chip < len(self.light) else 0.0
+        light = self.light[chip] if chip < len(self.light) else ()
+        return light[index] if index < len(light) else 0.0  # a row that is not scanned is dark
 
 
 @dataclass
