@@ -7,6 +7,7 @@ from rich.console import Console
 
 from issi_tools.preview.terminal import Picture, plain_picture
 from issi_tools.runner.job import Fault
+from issi_tools.targets import ChipSpec
 from support.running import EMULATED, SHIMMED, on
 
 pytestmark = pytest.mark.host
@@ -95,3 +96,25 @@ def test_the_demo_fits_the_terminal(play, width):
     lines = file.read().splitlines()
     assert len(lines) < 24 and max(map(len, lines)) <= width
     assert all(" mA" in line for line in (lines[1], lines[-2]))
+
+
+@pytest.mark.parametrize(
+    "name, writes, shape",
+    [
+        ("IS31FL3731", "00 00 00 02" + "00" * 50 + "FF" + "00" * 126 + "; FD 0B; 0A 01", (16, 9)),
+        # Two rows are scanned, and the other seven are drawn dark.
+        ("IS31FL3741", "1F FF; FE C5; FD 02; 1F FF; FE C5; FD 04; 00 71 FF", (39, 9)),
+        ("IS31FL3733B", "02 02; FE C5; FD 01; 11 FF; FE C5; FD 03; 00 01 FF", (16, 12)),
+    ],
+    ids=["3731", "3741", "3733B"],
+)
+def test_a_matrix_chip_with_no_view_is_drawn_row_by_row(play, name, writes, shape):
+    script = f"""
+        import wiring
+        i2c = wiring.i2c()
+        for write in {writes!r}.split(";"):
+            i2c.writeto(i2c.scan()[0], bytes.fromhex(write))
+    """
+    expected = ["." * shape[0]] * shape[1]
+    expected[1] = ".@".ljust(shape[0], ".")
+    assert rows(play(script, chips=[ChipSpec(name)])) == expected
