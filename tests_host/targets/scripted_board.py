@@ -12,7 +12,9 @@ _GREETING = b'MicroPython v1.23.0\r\nType "help()" for more information.\r\n>>> 
 class ScriptedBoard:
     """It runs nothing. Source that holds one of its words makes it misbehave."""
 
-    def __init__(self, version=(1, 23, 0), silent=False):
+    def __init__(self, version=(1, 23, 0), silent=False, reboot="MPY: soft reboot"):
+        self._reboot = f"\r\n{reboot}\r\n".encode()
+        self.reboots = 0
         self._identity = repr(("micropython", version, "esp32", "ESP32", 0x2B06)).encode()
         self._silent = silent
         self._near, self._far = os.openpty()
@@ -52,7 +54,8 @@ class ScriptedBoard:
         if key == b"\x01":
             return b"R\x00" if source == b"\x05A" else _BANNER
         if key == b"\x04":
-            return b"OK" + (self._run(source) if source else b"\r\nMPY: soft reboot\r\n" + _BANNER)
+            self.reboots += not source
+            return b"OK" + (self._run(source) if source else self._reboot + _BANNER)
         self._source = b"" if key == b"\x03" else source + key
         return b""
 
@@ -60,6 +63,10 @@ class ScriptedBoard:
         if b"hang()" in source or b"freeze()" in source:
             self._running = "hang" if b"hang()" in source else "freeze"
             return b""
+        if b"auf_deutsch()" in source:
+            return '\x04Zurückverfolgung:\r\n  Datei "a", Zeile 1\r\nOSError: 5\r\n\x04>'.encode()
+        if b"neustart()" in source:
+            return "\r\n\r\nDrücke eine Taste um REPL zu betreten. Drücke STRG-D zum".encode()
         if b"unplug()" in source:
             self._unplugged.set()
             return b""

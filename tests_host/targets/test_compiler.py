@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from issi_tools.errors import UsageError
+from issi_tools.errors import CommandError, UsageError
 from issi_tools.targets import CompileError, Compiler, Firmware
 
 pytestmark = pytest.mark.host
@@ -57,3 +57,16 @@ def test_circuitpython_gets_source_unless_its_own_compiler_is_named(monkeypatch)
     monkeypatch.setenv("CIRCUITPYTHON_MPY_CROSS", sys.executable)
     with pytest.raises(UsageError, match="is not CircuitPython's mpy-cross"):
         Compiler.for_firmware(CIRCUITPYTHON)
+
+
+@pytest.mark.parametrize(
+    "version, refused", [("1.24.1", True), ("1.25.0", True), ("1.26.0", False)]
+)
+def test_an_mpy_cross_that_miscompiles_viper_is_refused(version, refused, monkeypatch):
+    banner = f"MicroPython v{version} on 2025-04-15; mpy-cross emitting mpy v6.3\n"
+    monkeypatch.setattr("issi_tools.targets.compiler._banner", lambda program: banner)
+    if refused:
+        with pytest.raises(CommandError, match=f"mpy-cross {version[:4]} .*mpy-cross>=1.26"):
+            Compiler.for_firmware(micropython(0x2B06))
+    else:
+        assert Compiler.for_firmware(micropython(0x2B06))

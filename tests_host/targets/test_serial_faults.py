@@ -7,6 +7,7 @@ import serial
 
 from issi_tools import targets
 from issi_tools.targets import serial_board
+from issi_tools.targets.errors import in_english
 
 pytestmark = pytest.mark.host
 pytest.importorskip("termios", reason="this system has no ptys")
@@ -117,3 +118,30 @@ def test_pytest_stops_when_the_board_is_unplugged(scripted, run_pytest, tmp_path
     assert "was reset or unplugged" in session.tests["test_board[unplug()]"].message
     assert f"no more tests can run: the board on {board.port}" in session.output
     assert session.code == pytest.ExitCode.INTERRUPTED
+
+
+@pytest.mark.parametrize("words", ["weicher reboot", "ソフトリブート"])
+def test_a_translated_firmware_reboots_and_its_reset_is_seen(scripted, words):
+    with scripted(reboot=words) as board, targets.open_board(board.port, link=False) as target:
+        target.soft_reset()
+        assert board.reboots == 2
+        with pytest.raises(targets.RemoteError) as caught:
+            target.exec("auf_deutsch()")
+        assert caught.value.type_name == "OSError"
+        with pytest.raises(targets.TargetLost, match="was reset"):
+            target.exec("neustart()")
+
+
+@pytest.mark.parametrize(
+    "heading, frame",
+    [
+        ("Zurückverfolgung (jüngste Aufforderung zuletzt):", 'Datei "a.py", Zeile 7, in go'),
+        ("Traceback (appels les plus récents en dernier) :", 'Fichier "a.py", ligne 7, dans go'),
+        ("Traceback (most recent call last):", '"a.py" dosyası, 7 numaralı satır, içinde go'),
+        ("トレースバック（最新の呼び出しが末尾）:", 'ファイル "a.py", 行 7go 内の'),
+    ],
+)
+def test_a_translated_traceback_is_understood(heading, frame):
+    error = targets.RemoteError(in_english(f"{heading}\n  {frame}\nOSError: [Errno 30] é\n"))
+    assert (error.type_name, error.message) == ("OSError", "[Errno 30] é")
+    assert error.frames == [("a.py", 7, "go")]

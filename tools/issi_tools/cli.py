@@ -8,10 +8,11 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from issi_led import __version__
-from issi_tools import commands
+from issi_tools import commands, output
 from issi_tools.errors import CommandError, UsageError
 
 _INTERRUPTED = 130
+_CLOSED_PIPE = 141
 _EXIT_CODES = "exit codes: 0 done, 1 the job failed, 2 a mistake in the command, 130 interrupted"
 
 
@@ -47,12 +48,23 @@ def _build_parser() -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one subcommand and return its exit code."""
-    try:
-        args = _build_parser().parse_args(argv)
-        return int(args.run_command(args))
-    except CommandError as error:
-        print(f"issi-led: {error}", file=sys.stderr)
-        return error.exit_code
-    except KeyboardInterrupt:
-        print("issi-led: interrupted", file=sys.stderr)
-        return _INTERRUPTED
+    with output.guarded():
+        try:
+            try:
+                args = _build_parser().parse_args(argv)
+                return int(args.run_command(args))
+            finally:
+                sys.stdout.flush()
+        except CommandError as error:
+            return _fail(error, error.exit_code)
+        except KeyboardInterrupt:
+            return _fail("interrupted", _INTERRUPTED)
+        except output.OutputLost as lost:
+            return _CLOSED_PIPE if lost.closed else _fail(lost, 1)
+        except OSError as error:  # of this computer's own, such as a full disk for scratch files
+            return _fail(error, 1)
+
+
+def _fail(reason: object, code: int) -> int:
+    print(f"issi-led: {reason}", file=sys.stderr)
+    return code

@@ -9,9 +9,11 @@ from collections.abc import Iterator
 
 from issi_sim.shims import active
 from issi_tools import wiring
+from issi_tools.output import OutputLost
 from issi_tools.preview.scene import FRAME_MS
 from issi_tools.runner.board import shimmed, watch
 from issi_tools.runner.session import Session
+from issi_tools.runner.threads import HostThreads
 
 
 def run(session: Session) -> None:
@@ -21,10 +23,10 @@ def run(session: Session) -> None:
     try:
         code = compile(session.sources.text, filename, "exec", dont_inherit=True)
         with _imports_of(session, plan["packages"]), _typing(session):
-            shimmed.run(code, plan, session.ask, session.ask)
-    except BrokenPipeError:
+            shimmed.run(code, plan, session.ask, session.ask, HostThreads)
+    except (KeyboardInterrupt, OutputLost):
         raise
-    except Exception as error:
+    except BaseException as error:
         report = traceback.TracebackException.from_exception(error)
         files = [frame.filename for frame in report.stack]
         if filename in files or isinstance(error, SyntaxError):
@@ -33,6 +35,8 @@ def run(session: Session) -> None:
                 f for f in report.stack[first:] if f.filename not in (watch.__file__, __file__)
             ]
         session.traceback = "".join(report.format())
+        if type(error).__name__ == "CancelledError":
+            session.cancelled()
 
 
 @contextlib.contextmanager

@@ -1,7 +1,6 @@
 """Carries out a job from start to finish: the run, its files, its summary and its exit code."""
 
 import contextlib
-import os
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -15,16 +14,11 @@ from issi_tools.runner.job import Job
 from issi_tools.runner.session import Session
 
 _INTERRUPTED = 130
-_CLOSED_PIPE = 141
 
 
 def run_job(job: Job) -> int:
     """Returns the exit code."""
-    try:
-        return run_session(Session(job))
-    except BrokenPipeError:  # `| head` has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return _CLOSED_PIPE
+    return run_session(Session(job))
 
 
 def run_session(session: Session) -> int:

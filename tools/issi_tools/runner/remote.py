@@ -44,6 +44,8 @@ def run(session: Session) -> None:
             _RUNNERS[job.kind](session, target)
         except targets.RemoteError as error:
             session.traceback = _scripts_own(error.traceback, job.script)
+            if error.type_name == "CancelledError":
+                session.cancelled()
 
 
 def _on_unix_port(session: Session, target: targets.Target) -> None:

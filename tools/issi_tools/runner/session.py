@@ -1,5 +1,6 @@
 """The host's side of one run: takes in what the rig and the watch report."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -61,6 +62,13 @@ class Session:
             # On the host, any installed library may construct a driver.
             "watched": WATCHABLE if job.kind == "host" else sorted(self.sources.watched),
         }
+
+    def cancelled(self) -> None:
+        """Put one line in place of a CancelledError's traceback, which is mostly asyncio's."""
+        script = str(self.job.script)
+        lines = re.findall(rf'File "{re.escape(script)}", (line \d+)', self.traceback)
+        place = ", ".join([script, *lines[-1:]])
+        self.traceback = f"{place}: a task was cancelled, and nothing caught its CancelledError\n"
 
     def _chip(self, name: str, count: int, place: str, address: int | None) -> list[Any]:
         """Add a chip to the scene, and return its faults."""

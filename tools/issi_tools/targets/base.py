@@ -8,7 +8,13 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from issi_tools.targets import wire
-from issi_tools.targets.errors import RemoteError, TargetError, TargetLost, TargetTimeout
+from issi_tools.targets.errors import (
+    RemoteError,
+    TargetError,
+    TargetLost,
+    TargetTimeout,
+    in_english,
+)
 from issi_tools.targets.firmware import PROBE, Firmware
 from issi_tools.targets.modules import Modules, Source
 
@@ -121,7 +127,7 @@ class Target(ABC):
             raise TargetError(str(error)) from None
 
     def _error(self, traceback: str, filename: str) -> RemoteError:
-        traceback = self.modules.localise(traceback)
+        traceback = self.modules.localise(in_english(traceback))
         return RemoteError(traceback.replace('File "<stdin>"', f'File "{filename}"'))
 
     def _identify(self) -> Firmware:

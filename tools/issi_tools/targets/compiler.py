@@ -7,16 +7,19 @@ import os
 import re
 import subprocess
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
 import platformdirs
 
-from issi_tools.errors import UsageError
+from issi_tools.errors import CommandError, UsageError
 from issi_tools.targets.errors import CompileError
 from issi_tools.targets.firmware import Firmware
 
 CIRCUITPYTHON_VARIABLE = "CIRCUITPYTHON_MPY_CROSS"
 _SECONDS = 30
+# Before this, viper is miscompiled for the ESP32: Xtensa's stores are wrong, and RISC-V hangs.
+_OLDEST = (1, 26)
 
 
 @functools.cache
@@ -34,15 +37,27 @@ def _emits(program: str) -> tuple[int, int] | None:
     return (int(found[1]), int(found[2] or 0)) if found else None
 
 
-def _micropython_programs() -> list[str]:
-    """pip's mpy-cross, then the older ones that come with it."""
+def _version(program: str) -> tuple[int, ...] | None:
+    found = re.search(r"MicroPython v?(\d+)\.(\d+)", _banner(program))
+    return tuple(map(int, found.groups())) if found else None
+
+
+def _micropython_programs() -> Iterator[str]:
+    """pip's mpy-cross, then the older ones that come with it, as far back as is safe."""
     try:
         import mpy_cross
     except (ImportError, SystemExit):  # it exits if it has no binary for this platform
-        return []
+        return
     mpy_cross.fix_perms()
+    version = _version(mpy_cross.mpy_cross)
+    if version and version < _OLDEST:
+        raise CommandError(
+            "mpy-cross {}.{} makes wrong code for some boards: ".format(*version)
+            + 'run pip install "mpy-cross>={}.{}"'.format(*_OLDEST)
+        )
     older = Path(mpy_cross.__file__).parent.glob("archive/*/mpy-cross*")
-    return [mpy_cross.mpy_cross, *sorted(map(str, older))]
+    yield mpy_cross.mpy_cross
+    yield from (each for each in sorted(map(str, older)) if (_version(each) or ()) >= _OLDEST)
 
 
 class Compiler:

@@ -5,6 +5,25 @@ import re
 from issi_tools.errors import CommandError
 
 _FRAME = re.compile(r'^  File "(?P<file>[^"]*)"(?:, line (?P<line>\d+))?(?:, in (?P<name>.*))?$')
+_HEADING = "Traceback (most recent call last):\n"
+# A heading and its frames in any of CircuitPython's languages, and the parts of such a frame.
+_ANY_TRACEBACK = re.compile(r'^\S.*\n((?:  [^"\n]*"[^"\n]*".*\n)+)', re.MULTILINE)
+_ANY_FRAME = re.compile(r'"(.*)"\D*(\d*)(.*)')
+
+
+def in_english(traceback: str) -> str:
+    """A translated traceback with the usual heading and frames. The message stays as it is."""
+    if re.search(re.escape(_HEADING) + r'  File "[^"]*", line \d+(, in |$)', traceback, re.M):
+        return traceback
+
+    def translate(found: re.Match[str]) -> str:
+        text = _HEADING
+        for file, line, rest in _ANY_FRAME.findall(found[1]):
+            name = "".join(re.findall(r"([\w<>]+)\W*$", rest, re.ASCII))
+            text += f'  File "{file}"{line and ", line "}{line}{name and ", in "}{name}\n'
+        return text
+
+    return _ANY_TRACEBACK.sub(translate, traceback)
 
 
 class TargetError(CommandError):
@@ -37,7 +56,7 @@ class RemoteError(TargetError):
         self.frames: list[tuple[str, int, str]] = []
         text: list[str] = []
         # CircuitPython prints a chain of exceptions; the last is the one that was raised.
-        for line in traceback.rpartition("Traceback (most recent call last):\n")[2].splitlines():
+        for line in traceback.rpartition(_HEADING)[2].splitlines():
             frame = _FRAME.match(line)
             if frame and not text:
                 self.frames.append((frame["file"], int(frame["line"] or 1), frame["name"] or "?"))

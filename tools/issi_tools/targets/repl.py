@@ -17,9 +17,12 @@ from issi_tools.targets.server import ModuleServer
 
 # A board whose port outlives a reset (a UART bridge) shows only by its greeting that it restarted.
 _GREETING = re.compile(
-    rb"(for more information\.|Adafruit CircuitPython [^\n]*)\r?\n>>> |any key to enter the REPL"
+    rb"(for more information\.|Adafruit CircuitPython [^\n]*)\r?\n>>> "
+    # CircuitPython's "Press any key to enter the REPL. Use CTRL-D to reload", in any language.
+    rb"|any key to enter the REPL|\n\r?\n[^\n]*REPL[^\n]*(CTRL|STRG|Ctl)[-+]D"
 )
 _GREETING_BYTES = 200
+_RAW_BANNER = b"raw REPL; CTRL-B to exit\r\n"
 _KNOCK_SECONDS = 1.0
 
 
@@ -108,7 +111,10 @@ class ReplTarget(Target):
                     raise TargetError(self.lost)
             transport.patience = self.connect_seconds
             if soft_reset:
-                transport.enter_raw_repl(soft_reset=True)
+                # mpremote's own way waits for "soft reboot", which CircuitPython translates.
+                transport.serial.write(b"\x04")
+                transport.read_until(1, b"OK\r\n")
+                transport.read_until(1, _RAW_BANNER)
             else:  # each knock may have left a prompt behind, so read up to something unique
                 token = b"%d" % time.monotonic_ns()
                 transport.serial.write(b"print('%s')\x04" % token)

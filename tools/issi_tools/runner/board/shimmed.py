@@ -4,7 +4,7 @@ import sys
 
 from issi_sim import Bench
 from issi_tools.runner.board.rig import Rig
-from issi_tools.runner.board.script import run_script
+from issi_tools.runner.board.threads import Threads
 from issi_tools.runner.board.watch import Watch
 
 TYPE_CHECKING = False
@@ -20,7 +20,11 @@ def take_modules(packages: "list[str]") -> "dict[str, Any]":
 
 
 def run(
-    code: "Any", plan: "dict[str, Any]", ask: "Callable[..., Any]", tell: "Callable[..., Any]"
+    code: "Any",
+    plan: "dict[str, Any]",
+    ask: "Callable[..., Any]",
+    tell: "Callable[..., Any]",
+    threads: "type[Threads]" = Threads,
 ) -> None:
     bench = Bench(keep=1)  # events are passed on as they happen
     clock = bench.clock
@@ -42,7 +46,7 @@ def run(
         take_modules(plan["packages"])
         Watch(route, plan["watched"])
         tell("boot")
-        return run_script(code, plan["argv"])
+        return threads(bench.mcu, plan["seconds"] is not None).run(code, plan["argv"])
 
     alarm = clock.call_at(rig.wait_ns, tick)
     with bench:
