@@ -1,13 +1,16 @@
 """What `Matrix` draws with on MicroPython."""
 
 import framebuf
+from micropython import const
 
-TYPE_CHECKING = False
+from ._panel import Panel, either
+
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
 
-class Canvas(framebuf.FrameBuffer):
+class Canvas(Panel, framebuf.FrameBuffer):
     """A frame buffer of one byte a cell."""
 
     def __init__(self, cells: "Any", columns: int, rows: int) -> None:
@@ -31,6 +34,20 @@ class Canvas(framebuf.FrameBuffer):
             Canvas.__init__(self, cells if fits else bytearray(columns * rows), columns, rows)
             raise ValueError("the buffer has changed its length: the drawing since then is lost")
 
-    def rect(self, x: int, y: int, width: int, height: int, grey: int, fill: bool = False) -> None:
-        """Draw a rectangle. Unlike framebuf's own, this takes `fill` by name too."""
-        super().rect(x, y, width, height, grey, fill)
+    def rect(
+        self,
+        x: int,
+        y: int,
+        width: "Any" = None,
+        height: "Any" = None,
+        grey: "Any" = None,
+        fill: bool = False,
+        *,
+        w: "Any" = None,
+        h: "Any" = None,
+        c: "Any" = None,
+    ) -> None:
+        """Draw a rectangle. Unlike framebuf's own, this takes its arguments by name too."""
+        super().rect(
+            x, y, either("width", width, w), either("height", height, h), either("c", grey, c), fill
+        )

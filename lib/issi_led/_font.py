@@ -125,13 +125,16 @@ def columns(text: str) -> bytearray:
     return result
 
 
-def draw(matrix: "Any", line: bytearray, x: int, y: int, grey: int) -> None:
+def draw(matrix: "Any", line: bytearray, x: int, y: int, color: "Any", size: int) -> None:
     """Draw what `columns` returned, leaving the cells between the strokes as they are."""
-    for at in range(max(-x, 0), min(len(line), matrix.size[0] - x)):
+    for at in range(max(-x // size, 0), min(len(line), -((x - matrix.size[0]) // size))):
         bits = line[at]
         row = y
         while bits:
             if bits & 1:
-                matrix.pixel(x + at, row, grey)
+                if size == 1:
+                    matrix.pixel(x + at, row, color)
+                else:
+                    matrix.fill_rect(x + at * size, row, size, size, color)
             bits >>= 1
-            row += 1
+            row += size

@@ -21,7 +21,7 @@ def set_pixel(
     It takes an index in range and a colour of whole components in 0-255. All else goes to
     `_set_other`, before anything is written.
     """
-    frame, _, (reds, greens, blues, whites), colors, gain, lossy = pixels._state
+    frame, _, (reds, greens, blues, whites), colors, gain, rounding = pixels._state
     white = 0
     may_whiten = True
     try:
@@ -35,25 +35,24 @@ def set_pixel(
             red, green, blue, white = color
             may_whiten = False
         first = (reds or whites)[index]
-        plain = type(red | green | blue | white | first) is int
+        plain = type(red | green | blue | white | index) is int
     except Exception:  # _set_other meets the same fault, and explains it
         plain = False
     if not plain or (red | green | blue | white) >> 8:
         pixels._set_other(index, color)
         return
-    # Levels are rounded up, so that what is lit stays lit.
     if whites:
         if not reds:
             white = max(red, green, blue, white)
         elif may_whiten and red == green == blue:  # as CircuitPython does
             white = red
             red = green = blue = 0
-        frame[whites[index]] = (white * gain + 4095) >> 12
+        frame[whites[index]] = (white * gain + rounding) >> 12
     if reds:
-        frame[first] = (red * gain + 4095) >> 12
-        frame[greens[index]] = (green * gain + 4095) >> 12
-        frame[blues[index]] = (blue * gain + 4095) >> 12
-    if lossy:
+        frame[first] = (red * gain + rounding) >> 12
+        frame[greens[index]] = (green * gain + rounding) >> 12
+        frame[blues[index]] = (blue * gain + rounding) >> 12
+    if rounding:
         index *= 4
         colors[index] = red
         colors[index + 1] = green

@@ -20,7 +20,7 @@ _color_bits = 24
 
 @micropython.viper
 def set_pixel(pixels, index, color):  # type: ignore[no-untyped-def]
-    frame, span, (reds, greens, blues, whites), colors, boxed_gain, _ = pixels._state
+    frame, span, (reds, greens, blues, whites), colors, boxed_gain, boxed_rounding = pixels._state
     white = has_white = 0
     try:
         at = int(span[index])
@@ -50,18 +50,19 @@ def set_pixel(pixels, index, color):  # type: ignore[no-untyped-def]
         pixels._set_other(index, color)
         return
     gain = int(boxed_gain)
+    rounding = int(boxed_rounding)
     if whites:
         if not reds:
             white = int(max(red, green, blue, white))
         elif not has_white and red == green and red == blue:
             white = red
             red = green = blue = 0
-        frame[whites[index]] = (white * gain + 4095) >> 12
+        frame[whites[index]] = (white * gain + rounding) >> 12
     if reds:
-        frame[reds[index]] = (red * gain + 4095) >> 12
-        frame[greens[index]] = (green * gain + 4095) >> 12
-        frame[blues[index]] = (blue * gain + 4095) >> 12
-    # This is quicker than asking whether the frame is lossy. Viper's CPUs are all little-endian.
+        frame[reds[index]] = (red * gain + rounding) >> 12
+        frame[greens[index]] = (green * gain + rounding) >> 12
+        frame[blues[index]] = (blue * gain + rounding) >> 12
+    # This is quicker than asking whether they must be kept. Viper's CPUs are all little-endian.
     ptr32(colors)[at] = red | green << 8 | blue << 16 | white << 24
     if pixels.auto_write:
         pixels.show()

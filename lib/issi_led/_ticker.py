@@ -1,10 +1,12 @@
-"""Scrolling text, which `Matrix.scroll_text` loads on first use."""
+"""Scrolling text, which `scroll_text()` loads on first use."""
+
+from micropython import const
 
 from ._checks import integer, number
 from ._font import HEIGHT, columns, draw
 from ._timed import Timed
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
@@ -17,13 +19,13 @@ class Ticker(Timed):
     """A line of text on its way across a matrix. It draws on its own six rows only."""
 
     def __init__(
-        self, matrix: "Any", text: str, grey: int, speed: float, y: "int | None", repeat: bool
+        self, matrix: "Any", text: str, color: "Any", speed: float, y: "int | None", repeat: bool
     ) -> None:
         super().__init__()
         self._matrix = matrix
         self._columns = columns(text)
-        self._grey = integer("grey", grey, 0, 255)
-        self._per_ms = round(number("speed", speed, 0.01, 1000) * (_COLUMN // 1000))
+        self._color = color
+        self._per_ms = round(float(number("speed", speed, 0.01, 1000)) * (_COLUMN // 1000))
         if y is None:
             y = max(matrix.size[1] - HEIGHT + 1, 0) // 2
         self._y = integer("y", y, -HEIGHT, matrix.size[1])
@@ -42,7 +44,7 @@ class Ticker(Timed):
         self._moved = moved = moved % length if self._repeat else min(moved, length)
         if moved != self._shown:
             matrix.fill_rect(0, self._y, width, HEIGHT, 0)
-            draw(matrix, self._columns, width - moved, self._y, self._grey)
+            draw(matrix, self._columns, width - moved, self._y, self._color, 1)
             matrix.show()
             self._shown = moved
         return moved < length

@@ -9,6 +9,13 @@ if TYPE_CHECKING:
     from typing import Any
 
 
+def refusal(error: "Any", topic: str, *values: "Any") -> "Any":
+    """Return an `error` that says what is wrong with `topic`."""
+    from ._view_errors import TEXTS
+
+    return error(TEXTS[topic] % values)
+
+
 def frame_of(leds: "Any") -> "Any":
     """Return `leds.buffer`, having made sure that its items are as wide as `frame_bits` says.
 
@@ -21,18 +28,18 @@ def frame_of(leds: "Any") -> "Any":
         or bits not in (8, 16)
         or 8 * len(bytes(frame[:1])) != bits
     ):
-        raise TypeError("leds must be an I2C chip or a Chain, not %r" % (leds,))
+        raise refusal(TypeError, "leds", leds)
     return frame
 
 
 def claim(taken: bytearray, entry: int, index: int, what: str = "LED") -> int:
     """Mark `index` as used by a wiring table's `entry`, unless it is out of range or used."""
     if not isinstance(index, int) and not hasattr(index, "__index__"):
-        raise TypeError("wiring[%d]: %r is not an int" % (entry, index))
+        raise refusal(TypeError, "index", entry, index)
     if not 0 <= index < len(taken):
-        raise ValueError("wiring[%d]: %s %d is not in 0-%d" % (entry, what, index, len(taken) - 1))
+        raise refusal(ValueError, "range", entry, what, index, len(taken) - 1)
     if taken[index]:
-        raise ValueError("wiring[%d]: %s %d is named twice" % (entry, what, index))
+        raise refusal(ValueError, "taken", entry, what, index)
     taken[index] = 1
     return index
 
@@ -63,6 +70,6 @@ def split_color(
             parts[at] = 255 if value > 255 else 0 if value < 0 else int(value)
         return parts
     except (TypeError, ValueError) as error:
-        raise type(error)(
-            "a colour is 0xRRGGBB up to 0xFFFFFF, (r, g, b) or (r, g, b, w), not %r" % (color,)
-        )
+        if isinstance(color, int) or hasattr(color, "__len__") or not hasattr(color, "__index__"):
+            raise refusal(type(error), "color", color)
+    return split_color(int(color), spares)  # one of NumPy's integers

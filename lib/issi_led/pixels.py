@@ -5,7 +5,7 @@ import sys
 from micropython import const
 
 from ._checks import VIPER_FAILS, new_levels
-from ._view import claim, frame_of, split_color
+from ._view import claim, frame_of, refusal, split_color
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -21,6 +21,10 @@ else:
     from ._pixels_python import set_pixel
 
 
+def _absent(*_: object) -> "Any":
+    raise refusal(AttributeError, "buf")
+
+
 class Pixels:
     """A strip of pixels on a chip or a `Chain`.
 
@@ -31,6 +35,8 @@ class Pixels:
 
     __setitem__ = set_pixel
     __iter__: "Any"  # for type checkers: Python iterates by `__getitem__`
+    if not TYPE_CHECKING:  # NeoPixel's members that mean nothing here must not be set in vain.
+        buf = ORDER = pin = timing = property(_absent, _absent)
 
     def __init__(
         self,
@@ -42,9 +48,12 @@ class Pixels:
         brightness: float = 1.0,
     ) -> None:
         frame = frame_of(leds)
-        letters = sorted(order) if isinstance(order, str) else None
-        if letters not in (sorted("RGB"), sorted("RGBW"), ["W"]):
-            raise ValueError("order must be RGB or RGBW in any order, or W, not %r" % (order,))
+        if not isinstance(order, str) or sorted(order) not in (
+            sorted("RGB"),
+            sorted("RGBW"),
+            ["W"],
+        ):
+            raise refusal(ValueError, "order", order)
         count = len(frame)
         size = len(order)
         # For each of red, green, blue and white, a table from pixel to LED, or none.
@@ -66,23 +75,20 @@ class Pixels:
                 except TypeError:
                     indices = (indices,)
                 if len(indices) != size:
-                    raise ValueError(
-                        "wiring[%d]: %r is not one LED for each letter of %s"
-                        % (entry, indices, order)
-                    )
+                    raise refusal(ValueError, "indices", entry, indices, order)
                 for table, index in zip(self._tables, indices):
                     table.append(claim(taken, entry, index))
             if not table:
-                raise ValueError("wiring must list at least one pixel")
+                raise refusal(ValueError, "wiring")
         self.leds = leds
-        self.order = self.byteorder = order
+        self._order = order
         self.n = count = len(table)
         self.bpp = max(size, 3)
         self._full = 4096 if leds.frame_bits == 8 else 4096 * 257
         # What `set_pixel` reads: the frame; the span of the pixels; the tables; the colours as they
-        # were set, four bytes each; the gain from a component to a level, in 4096ths; and whether
-        # the frame is lossy, so that it cannot give the colours back.
-        self._state: Any = [frame, range(count), tables, bytearray(4 * count), self._full, False]
+        # were set, four bytes each; the gain from a component to a level, in 4096ths; and what is
+        # added to round a level. That is 0 if the frame can give the colours back exactly.
+        self._state: Any = [frame, range(count), tables, bytearray(4 * count), self._full, 0]
         self._spares = [0, 0, 0], [0, 0, 0, 0]  # so that clamping works when the heap is full
         self.auto_write: bool = False
         self.brightness = brightness
@@ -96,7 +102,7 @@ class Pixels:
             return tuple(map(self.__getitem__, range(self.n)[index]))
         index = self._check(index)
         color = _part(self, index, 0), _part(self, index, 1), _part(self, index, 2)
-        if len(self.order) == 3:
+        if len(self._order) == 3:
             return color
         white = _part(self, index, 3)
         if self.bpp == 4:
@@ -114,12 +120,12 @@ class Pixels:
             self[0] = color
         finally:
             self.auto_write = auto_write
-        frame, _, _, colors, _, lossy = self._state
+        frame, _, _, colors, _, rounding = self._state
         for table in self._tables:
             level = frame[table[0]]
             for led in table:
                 frame[led] = level
-        if lossy:
+        if rounding:
             for at in range(4, len(colors)):
                 colors[at] = colors[at & 3]
         if auto_write:
@@ -127,6 +133,8 @@ class Pixels:
 
     def show(self) -> None:
         """Send what has changed, on the whole chip or chain."""
+        if self._state[5]:  # `stay_lit` may have changed
+            self._redraw(self._state[4], self._order)
         self.leds.show()
 
     def write(self) -> None:
@@ -140,24 +148,29 @@ class Pixels:
 
     @brightness.setter
     def brightness(self, value: float) -> None:
-        numeric = isinstance(value, (int, float))
+        numeric = isinstance(value, (int, float)) or hasattr(value, "__float__")
         if not numeric or value != value:
-            error = ValueError if numeric else TypeError
-            raise error("brightness must be a number, 0.0-1.0, not %r" % (value,))
+            raise refusal(ValueError if numeric else TypeError, "brightness", value)
         value = float(min(max(value, 0), 1))  # NeoPixel clamps, and programs count on it
-        gain = int(value * self._full) or int(value > 0)
-        frame, span, tables, colors, old_gain, _ = state = self._state
-        if gain != old_gain:
-            for part in range(4):
-                table = tables[part]
-                for index in span if table else ():
-                    colors[4 * index + part] = unscaled = _part(self, index, part)
-                    frame[table[index]] = (unscaled * gain + 4095) >> 12
-        state[4] = gain
-        state[5] = value < 1 or self.order == "W"
+        self._redraw(int(value * self._full) or int(value > 0), self._order)
         self._brightness = value
         if self.auto_write:
             self.show()
+
+    @property
+    def order(self) -> str:
+        """The colours of a pixel's LEDs. Setting it moves each pixel's colour to other LEDs."""
+        return self._order
+
+    @order.setter
+    def order(self, value: str) -> None:
+        if not isinstance(value, str) or sorted(value) != sorted(self._order):
+            raise refusal(ValueError, "byteorder", self._order, value)
+        self._redraw(self._state[4], value)
+        if self.auto_write:
+            self.show()
+
+    byteorder = order
 
     @property
     def wiring(self) -> "Any":
@@ -179,12 +192,34 @@ class Pixels:
         """Darken this strip's LEDs. The chip runs on."""
         self.fill(0)
         self.show()
+        if hasattr(self.leds, "flush"):
+            self.leds.flush()
 
     def __enter__(self) -> "Pixels":
         return self
 
     def __exit__(self, *_: object) -> None:
         self.deinit()
+
+    def _redraw(self, gain: int, order: str) -> None:
+        """Write the same colours to the frame with a new gain, order or `stay_lit`, if any."""
+        frame, span, tables, colors, old_gain, old_rounding = state = self._state
+        dimmed = gain != self._full
+        rounding = 0
+        if dimmed or order == "W":
+            rounding = 4095 if getattr(self.leds, "stay_lit", True) else 2048
+        if gain != old_gain or order != self._order or (dimmed and rounding != old_rounding):
+            for part in range(4):
+                for index in span if tables[part] else ():
+                    colors[4 * index + part] = _part(self, index, part)
+            for at in range(len(order)):
+                part = "RGBW".index(order[at])
+                tables[part] = table = self._tables[at]
+                for index in span:
+                    frame[table[index]] = (colors[4 * index + part] * gain + rounding) >> 12
+            self._order = order
+        state[4] = gain
+        state[5] = rounding
 
     def _check(self, index: int) -> int:
         whole = isinstance(index, int) or hasattr(index, "__index__")
@@ -201,12 +236,16 @@ class Pixels:
             return
         indices = range(self.n)[index]
         if colors is self._state[0] or type(colors) not in (list, tuple, bytes, bytearray):
+            try:
+                colors = iter(colors)
+            except TypeError:
+                raise refusal(TypeError, "slice", len(indices), colors)
             colors = list(colors)
         # CircuitPython also takes the components of all the colours in one flat sequence.
         flat = len(colors) != len(indices)
         step = self.bpp if flat else 1
         if len(colors) != step * len(indices):
-            raise ValueError("the slice has %d pixels, not %d" % (len(indices), len(colors)))
+            raise refusal(ValueError, "len", len(indices), len(colors), len(indices))
         # A bad colour must change nothing, and there may be no room for a copy to go back to.
         if not flat:
             for color in colors:
@@ -235,7 +274,7 @@ def _part(pixels: Pixels, index: int, part: int) -> int:
     if table:
         # The frame is the truth: a Fade, the chip or another view may have written it.
         level = state[0][table[index]]
-        if level != (value * gain + 4095) >> 12:
+        if level != (value * gain + state[5]) >> 12:
             gain = gain or pixels._full
             value = ((level << 12) + gain // 2) // gain
     return value if value < 255 else 255

@@ -1,9 +1,11 @@
 """`PWMChannel`: one LED that passes for `machine.PWM` and for `pwmio.PWMOut`."""
 
+from micropython import const
+
 from ._checks import integer, number
 from ._view import frame_of
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
@@ -48,13 +50,14 @@ class PWMChannel:
     ) -> None:
         """Change several settings at once, as `machine.PWM.init` does."""
         if freq is not None:
-            number("freq", freq, 1, 1_000_000_000)
+            freq = _hertz("freq", freq)
         if duty_ns is not None:
             period_ns = 1e9 / (freq or self.frequency)
-            number("duty_ns", duty_ns, 0, round(period_ns))
-            duty_u16 = min(round(duty_ns / period_ns * 65535), 65535)
+            width_ns = float(number("duty_ns", duty_ns, 0, round(period_ns)))
+            duty_u16 = min(round(width_ns / period_ns * 65535), 65535)
         elif duty is not None:
-            duty_u16 = integer("duty", duty, 0, 1023) << 6 | duty >> 4
+            duty = integer("duty", duty, 0, 1023)
+            duty_u16 = duty << 6 | duty >> 4
         elif duty_u16 is not None:
             integer("duty_u16", duty_u16, 0, 65535)
         elif invert is not None:
@@ -94,7 +97,7 @@ class PWMChannel:
 
     @frequency.setter
     def frequency(self, value: int) -> None:
-        self._frequency = number("frequency", value, 1, 1_000_000_000)
+        self._frequency = _hertz("frequency", value)
 
     def duty_u16(self, value: "int | None" = None) -> "int | Any":
         """Get or set the duty cycle, 0-65535."""
@@ -128,6 +131,8 @@ class PWMChannel:
         """Darken this LED. The chip runs on."""
         self._frame[self.index] = 0
         self.leds.show()
+        if hasattr(self.leds, "flush"):
+            self.leds.flush()
 
     def __enter__(self) -> "PWMChannel":
         return self
@@ -138,4 +143,11 @@ class PWMChannel:
     def _level(self, duty: int) -> int:
         if self._invert:
             duty = 65535 - duty
-        return (duty + self._unit // 2) // self._unit or min(duty, 1)  # what is lit stays lit
+        level = (duty + self._unit // 2) // self._unit
+        return level or (1 if duty and getattr(self.leds, "stay_lit", True) else 0)
+
+
+def _hertz(name: str, value: "Any") -> "Any":
+    """Return a checked frequency as one of Python's own numbers."""
+    number(name, value, 1, 1_000_000_000)
+    return int(value) if value == int(value) else float(value)

@@ -10,6 +10,7 @@ import pytest
 
 import issi_led
 from issi_led.is31fl3766 import IS31FL3766
+from issi_led.pixels import Pixels
 from support import manual
 
 pytestmark = pytest.mark.host
@@ -19,9 +20,11 @@ MODULES = [m.name for m in pkgutil.iter_modules(issi_led.__path__) if not m.name
 # Where a module has more than one class, the others are listed as "module.Class".
 FURTHER_CLASSES = ["fade.Dim"]
 MODULES += FURTHER_CLASSES
+MODULES.remove("color")  # it has functions, and no class
 I2C_CHIP_PAGES = [name for name in PAGES if re.match(r"is3\dfl", name)]
 VIEW_ARGUMENTS = {
     "Chain": (),
+    "ColorMatrix": (6, 6),
     "Dim": (0.5, 100),
     "Fade": (255, 100),
     "Matrix": (18, 6),
@@ -49,7 +52,10 @@ def class_in(module_name):
 def build(bench, cls):
     if cls.__name__ in VIEW_ARGUMENTS:
         bench.add("IS31FL3766")
-        return cls(IS31FL3766(bench.i2c()), *VIEW_ARGUMENTS[cls.__name__])
+        leds = IS31FL3766(bench.i2c())
+        return cls(
+            Pixels(leds) if cls.__name__ == "ColorMatrix" else leds, *VIEW_ARGUMENTS[cls.__name__]
+        )
     if cls.__name__ == "IS31BL3228":
         return cls(bench.pin(7))
     bench.add(cls.__name__)

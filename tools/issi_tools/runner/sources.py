@@ -20,7 +20,7 @@ _PROVIDED = {"adafruit_bus_device", "adafruit_framebuf", "adafruit_pixelbuf"}
 WATCHABLE = sorted(
     module.name
     for module in pkgutil.iter_modules([str(paths.LIBRARY)])
-    if module.name.startswith("is3") or module.name in ("pixels", "matrix")
+    if module.name.startswith("is3") or module.name in ("pixels", "matrix", "color_matrix")
 )
 """The library's modules that hold a driver, or a view that has a shape."""
 

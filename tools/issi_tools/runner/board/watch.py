@@ -27,6 +27,8 @@ class Watch:
                 self._wrap_view(module.Pixels)
             elif name == "matrix":
                 self._wrap_view(module.Matrix)
+            elif name == "color_matrix":
+                self._wrap_view(module.ColorMatrix)
             else:
                 self._wrap_driver(getattr(module, name.upper()))
 
