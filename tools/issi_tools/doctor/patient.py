@@ -8,6 +8,7 @@ from typing import Any
 
 from issi_led import __version__
 from issi_tools import paths, targets
+from issi_tools.doctor import twins
 from issi_tools.doctor.board import faulty_bench
 from issi_tools.doctor.options import BLINKA, Options
 from issi_tools.doctor.report import Report
@@ -88,6 +89,7 @@ def reach(options: Options, report: Report) -> Iterator[Patient]:
             name = target.firmware.name
             report.good(target.description)
             _report_pusher(report, __version__, survey.call("pusher", graph.i2c_modules()[0]), name)
+            twins.compare(target, report)
             yield Patient(remote.Remote(target, _PROBE), name, boards.wiring_file("pico", name))
             # The firmware sees nothing of what a model objects to.
             if emulator := getattr(target, "emulator", None):
@@ -116,6 +118,8 @@ def _on_board(board: targets.Target, options: Options, report: Report) -> Patien
     )
     if lacks_bus_device:
         report.fault("adafruit_bus_device is missing: run issi-led install")
+    if usable:
+        twins.compare(board, report)
     board.soft_reset()
     if modules and not usable:
         board.add_module(graph.PACKAGE, paths.LIBRARY)
