@@ -116,6 +116,11 @@ def _pip(arguments):
     _, requirements = create_command(arguments[0]).parse_args(arguments[1:])
     extras = importlib.metadata.metadata("issi-led").get_all("Provides-Extra")
     for requirement in requirements:
+        if requirement == "gpiod":  # Blinka's GPIO library
+            continue
+        if requirement.startswith("./"):
+            _exist(f"{requirement}/pyproject.toml")
+            continue
         # The project is in no registry, so its bare name would fetch a stranger's package.
         ours = re.fullmatch(r"\.(?:\[(.+)\])?|issi-led(?:\[(.+)\])? @ git\+file:.+", requirement)
         assert ours, f"{requirement} is not this checkout"

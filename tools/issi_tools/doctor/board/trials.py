@@ -1,4 +1,4 @@
-"""Puts each viper module, or its twin, through its paces by the public API. No pin is touched."""
+"""Puts each viper module, or its twin, through its paces. No pin is touched."""
 
 import gc
 import sys
@@ -77,8 +77,9 @@ def _fade(module: "Any", leds: "Any") -> "Any":
     for only in (None, (1, 4)):
         _paint(leds, 3)
         fade = module.Fade(leds, 149, 1000, only=only)
-        fade.step(0)
-        fade.step(370)
+        fade._ticks_ms = [370, 0].pop  # so that both runs see the same times
+        fade.step()
+        fade.step()
         yield list(leds.buffer[:6])
 
 
