@@ -165,7 +165,8 @@ class Driver(Frame):
         bits = depths[-wide if pwm_bits is None else choice("pwm_bits", pwm_bits, depths)]
         count, settings, runs, strips, longest = self._layout(bits)
         if max_transfer is not None:
-            longest = min(longest, integer("max_transfer", max_transfer, 2, 0xFFFF) - 1)
+            max_transfer = integer("max_transfer", max_transfer, 2, 0xFFFF)
+            longest = min(longest, max_transfer - 1)
         self._top = 0xFFFF if wide else 0xFF
         self._frame = new_levels(count, 8 << wide)
         twin: Any = None

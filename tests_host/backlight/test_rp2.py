@@ -180,3 +180,70 @@ def test_a_state_machine_that_other_code_takes_over_is_reported_and_left_to_it(o
     assert thief.active() and thief.tx_fifo() == 0
     others.load(0, 30)
     others.load(0, 1)  # where ours was
+
+
+@pytest.mark.parametrize("overwritten", [False, True])
+def test_it_outlives_the_removal_of_every_program(bench, others, overwritten):
+    chip = bench.add("IS31BL3228A", pin=PIN)
+    light = others.light(state_machine=0, level=5)
+    others.rp2.PIO(0).remove_program()
+    if overwritten:
+        others.load(0, 2)
+    for level in (9, 0, 3):
+        light.level = level
+        assert chip.level == level
+    light.deinit()
+    others.load(0, 16)
+    others.load(0, 14)
+    if overwritten:
+        with pytest.raises(OSError):  # the other program still has all its memory
+            others.load(0)
+
+
+def test_a_new_one_after_the_removal_of_every_program(bench, others):
+    import machine
+
+    chip = bench.add("IS31BL3228A", pin=PIN)
+    with IS31BL3228(machine.Pin(PIN + 1), state_machine=1, level=5) as first:
+        others.rp2.PIO(0).remove_program()
+        others.load(0, 2)
+        others.light(state_machine=0, level=9)
+        assert chip.level == 9
+        first.level = 0
+        assert not machine.Pin(PIN + 1)()
+        others.load(0, 16)
+        others.load(0, 13)  # the two share one instruction again
+
+
+def test_with_no_room_to_load_it_again_the_light_goes_off_and_says_so(others):
+    light = others.light(state_machine=0, level=5)
+    others.rp2.PIO(0).remove_program()
+    others.fill(0)
+    with pytest.raises(OSError, match="turned off: other code took"):
+        light.level = 9
+    assert light.level == 0 and not is_high() and others.running() == []
+
+
+@pytest.mark.parametrize("number", [0, 1])
+def test_deinit_does_not_free_the_program_that_took_its_place(others, number):
+    light = others.light(state_machine=0, level=5)
+    others.rp2.PIO(0).remove_program()
+    others.set_up(number, active=True)
+    light.deinit()
+    assert others.running() == [number]
+    others.load(0, 16)
+    others.load(0, 15)
+    with pytest.raises(OSError):
+        others.load(0)
+
+
+def test_a_restarted_state_machine_works_and_a_stopped_one_is_reported(bench, others):
+    chip = bench.add("IS31BL3228A", pin=PIN)
+    light = others.light(state_machine=0, level=5)
+    others.rp2.StateMachine(0).restart()
+    light.level = 9
+    assert chip.level == 9
+    others.rp2.StateMachine(0).active(0)
+    with pytest.raises(OSError, match="turned off"):
+        light.level = 3
+    assert light.level == 0 and not is_high()

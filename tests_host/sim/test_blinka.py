@@ -10,8 +10,9 @@ pytestmark = pytest.mark.host
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Blinka's Linux backend needs fcntl")
-def test_the_drivers_on_blinkas_linux_backend():
-    tests = Path(__file__).with_name("on_blinka.py")
+@pytest.mark.parametrize("file", ["on_blinka.py", "on_blinka_pins.py"])
+def test_the_drivers_on_blinkas_linux_backend(file):
+    tests = Path(__file__).with_name(file)
     command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", str(tests)]
     done = subprocess.run(command, capture_output=True, text=True, timeout=300)
     assert done.returncode == 0, done.stdout + done.stderr
