@@ -101,6 +101,7 @@ def test_a_wait_that_nothing_can_end_is_an_error(bench):
         bench.run(machine.lightsleep)
 
 
+@pytest.mark.filterwarnings("ignore:CircuitPython has no")
 def test_ticks_wrap_when_told(bench):
     import time
 

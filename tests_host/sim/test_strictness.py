@@ -131,6 +131,7 @@ def test_a_circuitpython_pin_has_one_owner(bench):
 
 
 @pytest.mark.needs("shims")
+@pytest.mark.filterwarnings("ignore:a Pico has no")
 def test_busio_checks_its_pins(bench):
     import board
     import busio

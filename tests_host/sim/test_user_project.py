@@ -115,7 +115,7 @@ def test_the_fixture_alone(project):
                 import board
                 import busio
                 bench.add("IS31FL3766", bus=bench.add_mux()[2])
-                channel = adafruit_tca9548a.TCA9548A(board.I2C())[2]
+                channel = adafruit_tca9548a.TCA9548A(board.STEMMA_I2C())[2]
                 assert channel.try_lock() and channel.scan() == [0x60, 0x70]
                 with pytest.raises(NotImplementedError, match="no SPI"):
                     busio.SPI(board.GP18)

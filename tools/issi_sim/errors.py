@@ -1,5 +1,12 @@
 """What the simulator raises."""
 
+import sys
+
+if sys.implementation.name == "cpython":  # the firmwares have no warnings
+
+    class BoardWarning(UserWarning):
+        """The program did something that works in the simulator and fails on its board."""
+
 
 class DatasheetError(Exception):
     """Traffic that the datasheet does not allow. The text names the rule.

@@ -35,6 +35,9 @@ class Mcu:
         self.gaps = Gaps(clock) if ON_BOARD else None
         self.shimmed = False  # has been behind the importable shims
         self.platform: "str | None" = None
+        self.written_for: "str | None" = None  # the firmware that the program's source points to
+        self.warned: "set[str]" = set()  # of names that the program uses and its board lacks
+        self.checked: "set[tuple[str, str, int]]" = set()  # such a name, and who called it
         self.pin_write_ns = 2000
         self.read_ns = 1000
         self.pin_writes = 0

@@ -3,6 +3,8 @@
 `time` is patched in place and not replaced, because a test imports it long before its bench exists.
 """
 
+import builtins
+import gc
 import importlib
 import importlib.abc
 import importlib.machinery
@@ -11,14 +13,29 @@ import sys
 import threading
 import time
 from types import ModuleType
+from typing import Any
 
-from issi_sim.shims import _callers
+from issi_sim.firmwares import ALIASES
+from issi_sim.shims import _callers, _cpython_extras, micropython
 from issi_sim.shims import time as virtual_time
+from issi_sim.shims._mismatch import Date, checked
 from issi_sim.shims._patches import ABSENT, Patches
 
+_ALIASES = dict(ALIASES)
+if importlib.util.find_spec("ujson"):  # a CPython package of the same name, which tools may need
+    del _ALIASES["ujson"]
+_real_strftime = time.strftime
+
+
+def _strftime(format: str, *date: Any) -> str:
+    whole: list[Any] = [(*items, 0) if isinstance(items, Date) else items for items in date]
+    return _real_strftime(format, *whole)
+
+
+_VIRTUAL = {name: getattr(virtual_time, name) for name in virtual_time.STANDARD}
 _STAND_INS = {
-    name: _callers.ByCaller(getattr(time, name), getattr(virtual_time, name))
-    for name in virtual_time.STANDARD
+    name: _callers.ByCaller(getattr(time, name), checked("time." + name, virtual))
+    for name, virtual in {**_VIRTUAL, "strftime": _strftime}.items()
 }
 _BY_REAL_ID = {id(stand_in.real): stand_in for stand_in in _STAND_INS.values()}
 
@@ -44,19 +61,31 @@ class _Finder(importlib.abc.MetaPathFinder, importlib.abc.Loader):
 _finder = _Finder()
 
 
-def add(patches: Patches, shims: dict[str, str | None], additions: bool) -> None:
+def add(patches: Patches, shims: dict[str, str | None], platform: str | None) -> None:
+    additions = platform in (None, "micropython")
     _callers.program_thread = threading.get_ident()
     _finder.shims = {**shims, "micropython": "issi_sim.shims.micropython"}
+    if additions:
+        _finder.shims["framebuf"] = "issi_sim.shims.framebuf"
+        _finder.shims.update({old: shims.get(name, name) for old, name in _ALIASES.items()})
     sys.meta_path.insert(0, _finder)
     for name, shim in _finder.shims.items():
         patches.set(sys.modules, name, ABSENT if shim else None)  # None raises ImportError
     _patch_imported_names(patches)
     for name, stand_in in _STAND_INS.items():
         patches.set(vars(time), name, stand_in)
+    if platform != "blinka":
+        patches.set(vars(builtins), "const", micropython.const)  # their compilers know the word
+        _extend(patches, gc, _cpython_extras, "mem_alloc", "mem_free")
     if additions:
-        patches.set(sys.modules, "utime", time)
-        for name in virtual_time.MICROPYTHON:
-            patches.set(vars(time), name, getattr(virtual_time, name))
+        _extend(patches, gc, _cpython_extras, "threshold")
+        _extend(patches, sys, _cpython_extras, "print_exception")
+        _extend(patches, time, virtual_time, *virtual_time.MICROPYTHON)
+
+
+def _extend(patches: Patches, module: ModuleType, source: ModuleType, *names: str) -> None:
+    for name in names:
+        patches.set(vars(module), name, checked(f"{module.__name__}.{name}", getattr(source, name)))
 
 
 def remove() -> None:

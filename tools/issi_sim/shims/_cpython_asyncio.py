@@ -162,6 +162,5 @@ def add(patches: Patches, platform: str | None) -> None:
         names.update(sleep_ms=sleep_ms, wait_for_ms=wait_for_ms)
     if platform in (None, "micropython"):
         names.update(ThreadSafeFlag=ThreadSafeFlag)
-        patches.set(sys.modules, "uasyncio", asyncio)
     for name, value in names.items():
         patches.set(vars(asyncio), name, value)

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 _MICROPYTHON = ("machine", "rp2")
 _BLINKA = ("board", "busio", "bitbangio", "digitalio", "pwmio", "microcontroller")
-_CIRCUITPYTHON = _BLINKA + ("analogio", "supervisor", "rp2pio")
+_CIRCUITPYTHON = _BLINKA + ("analogio", "rtc", "supervisor", "rp2pio")
 _MODULES = {
     None: _MICROPYTHON + _CIRCUITPYTHON,
     "micropython": _MICROPYTHON,
@@ -71,6 +71,5 @@ def _apply() -> None:
     if platform == "blinka":
         for name in ("board", "digitalio", "microcontroller"):
             shims[name] = "issi_sim.shims._blinka_" + name
-    additions = platform in (None, "micropython")
-    _interpreter.add(_patches, shims, additions)
+    _interpreter.add(_patches, shims, platform)
     event_loop.add(_patches, platform)

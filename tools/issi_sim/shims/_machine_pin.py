@@ -127,3 +127,26 @@ class Pin(active.Peripheral):
     def __repr__(self) -> str:
         mode = self._mcu().gpio(self._id).mode
         return "Pin(GPIO%d, mode=%s)" % (self._id, str(mode).upper() if mode in _MODES else "ALT")
+
+
+class Signal:
+    """A pin whose "on" may be low. It takes a Pin, or the arguments of one."""
+
+    def __init__(self, *args: "Any", invert: bool = False, **kwargs: "Any") -> None:
+        self._invert = bool(invert)
+        if invert and "value" in kwargs:
+            kwargs["value"] = not kwargs["value"]
+        self._pin = Pin(*args, **kwargs)
+
+    def value(self, _level: object = _READ) -> "int | None":
+        if _level is _READ:
+            return int(self._pin.value() != self._invert)
+        return self._pin.value(bool(_level) != self._invert)
+
+    __call__ = value
+
+    def on(self) -> None:
+        self.value(1)
+
+    def off(self) -> None:
+        self.value(0)

@@ -13,14 +13,15 @@ class _Time:
     """The `time` module, with MicroPython's additions or without."""
 
     def __init__(self, names: "tuple[str, ...]") -> None:
-        for name in names + ("mktime",):
+        for name in names + ("struct_time",):
             setattr(self, name, getattr(virtual_time, name))
 
 
 _TIME = (_Time(virtual_time.STANDARD), _Time(virtual_time.STANDARD + virtual_time.MICROPYTHON))
 
 
-def add(patches: Patches, shims: "dict[str, str | None]", additions: bool) -> None:
+def add(patches: Patches, shims: "dict[str, str | None]", platform: "str | None") -> None:
+    additions = platform in (None, "micropython")
     patches.set(sys.modules, "time", _TIME[additions])
     patches.set(sys.modules, "utime", _TIME[additions])
     for name, shim in shims.items():

@@ -1,11 +1,13 @@
 """MicroPython's `machine`, as on a Raspberry Pi Pico."""
 
-from issi_sim.errors import Reboot
+from issi_sim.errors import Reboot, TimeUp
 from issi_sim.shims import active as _active
+from issi_sim.shims import time as _time
 from issi_sim.shims._machine_adc import ADC as ADC
 from issi_sim.shims._machine_i2c import I2C as I2C
 from issi_sim.shims._machine_i2c import SoftI2C as SoftI2C
 from issi_sim.shims._machine_pin import Pin as Pin
+from issi_sim.shims._machine_pin import Signal as Signal
 from issi_sim.shims._machine_timers import PWM as PWM
 from issi_sim.shims._machine_timers import WDT as WDT
 from issi_sim.shims._machine_timers import Timer as Timer
@@ -27,6 +29,32 @@ class _Memory:
 
 
 mem32 = _Memory()
+
+
+class RTC:
+    def datetime(self, _date: "tuple[int, ...] | None" = None) -> "tuple[int, ...] | None":
+        """Get or set (year, month, day, weekday, hour, minute, second, 0)."""
+        if _date is None:
+            now = _time.date_items(None)
+            return now[:3] + now[6:7] + now[3:6] + (0,)
+        if len(_date) != 8:
+            raise ValueError("requested length 8 but object has length %d" % len(_date))
+        _time.set_date(tuple(_date[:3]) + tuple(_date[4:7]) + (0, 0))
+        return None
+
+
+def time_pulse_us(_pin: Pin, _level: int, _timeout_us: int = 1_000_000) -> int:
+    """The length of the next pulse; -2 if none starts in time, and -1 if it does not end."""
+    pin, clock = Pin(_pin), _active.mcu().clock
+    for awaited, failure in ((bool(_level), -2), (not _level, -1)):
+        start = clock.ns
+        while pin.value() != awaited:
+            left = start + _timeout_us * 1000 - clock.ns
+            if left <= 0:
+                return failure
+            # Only an alarm can move the pin.
+            _active.mcu().sleep(min(left, (clock.next_ns or clock.ns + left) - clock.ns))
+    return (clock.ns - start) // 1000
 
 
 def disable_irq() -> int:
@@ -64,6 +92,11 @@ def deepsleep(_ms: "int | None" = None) -> None:
 
 def reset() -> None:
     _active.mcu().stop(Reboot("reset"))
+
+
+def bootloader() -> None:
+    """The program is over: the board waits for new firmware."""
+    _active.mcu().stop(TimeUp())
 
 
 def soft_reset() -> None:

@@ -49,6 +49,10 @@ def alloc_emergency_exception_buf(size: int, /) -> None:
     """CPython needs none."""
 
 
+def mem_info(verbose: object = None, /) -> None:
+    print("mem_info: the heap can be measured only on real MicroPython")
+
+
 def kbd_intr(character: int, /) -> None:
     """Ctrl-C stays the host's."""
 

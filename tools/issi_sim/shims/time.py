@@ -1,14 +1,16 @@
 """`time` on the virtual clock. With no bench installed, each function falls back to real time."""
 
 import time as real
+from collections import namedtuple
 
-from issi_sim.shims import active
+from issi_sim.shims import _program, active
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
 _EPOCH_S = 1_609_459_200  # a Pico's clock starts on 1 January 2021
+_DAYS_TO_1970 = 719_469
 _TICKS_MAX = 0x3FFFFFFF
 _TICKS_HALF = 0x20000000
 
@@ -17,8 +19,11 @@ _real_sleep = real.sleep
 _real_ns = getattr(real, "monotonic_ns", real.time_ns)
 _real_time_ns = real.time_ns
 _real_gmtime = real.gmtime
+_Named = namedtuple(
+    "_Named", "tm_year tm_mon tm_mday tm_hour tm_min tm_sec tm_wday tm_yday tm_isdst"
+)
 
-mktime = real.mktime
+struct_time: "Any" = getattr(real, "struct_time", lambda items: _Named(*items))
 
 
 def _sleep_ns(ns: int) -> None:
@@ -29,8 +34,13 @@ def _sleep_ns(ns: int) -> None:
 
 
 def sleep(_seconds: float) -> None:
+    """MicroPython takes a negative time for none. CircuitPython does only if it rounds to 0 ms."""
     if _seconds < 0:
-        raise ValueError("sleep length must be non-negative")
+        firmware = _program.firmware()
+        if firmware == "circuitpython" and _seconds <= -0.0015:
+            raise ValueError("seconds must be >= 0")
+        if firmware == "blinka":
+            raise ValueError("sleep length must be non-negative")
     _sleep_ns(round(_seconds * 1_000_000_000))
 
 
@@ -59,7 +69,7 @@ def time_ns() -> int:
     if mcu is None:
         return _real_time_ns()
     mcu.read()
-    return _EPOCH_S * 1_000_000_000 + mcu.clock.ns
+    return mcu.state.get("epoch_ns", _EPOCH_S * 1_000_000_000) + mcu.clock.ns
 
 
 def time() -> float:
@@ -69,11 +79,34 @@ def time() -> float:
     return time_ns() / 1e9
 
 
+def date_items(seconds: "float | None") -> "tuple[int, ...]":
+    """Year, month, day, hour, minute, second, weekday and day of the year; by default, now."""
+    return tuple(_real_gmtime(int(time() if seconds is None else seconds)))[:8]
+
+
 def gmtime(_seconds: "float | None" = None) -> "Any":
-    return _real_gmtime(int(time() if _seconds is None else _seconds))
+    firmware, items = _program.firmware(), date_items(_seconds)
+    if firmware == "micropython" or not (firmware or active.ON_HOST):
+        return _program.Date(items)
+    return struct_time(items + (-1 if firmware == "circuitpython" else 0,))
 
 
 localtime = gmtime  # a board has no time zone
+
+
+def mktime(_date: "tuple[int, ...]") -> int:
+    if not 8 <= len(_date) <= 9:
+        raise TypeError("mktime needs a tuple of length 8 or 9")
+    year, month, day, hour, minute, second = [active.integer(item) for item in tuple(_date)[:6]]
+    year, month = divmod(12 * year + month - 3, 12)  # from March, so that a leap day comes last
+    days = 365 * year + year // 4 - year // 100 + year // 400 + (153 * month + 2) // 5 + day
+    return (((days - _DAYS_TO_1970) * 24 + hour) * 60 + minute) * 60 + second
+
+
+def set_date(date: "tuple[int, ...]") -> None:
+    """Set the real-time clock, until the next reset."""
+    mcu = active.mcu()
+    mcu.state["epoch_ns"] = mktime(date) * 1_000_000_000 - mcu.clock.ns
 
 
 def ticks(counter: int, unit_ns: int) -> int:
@@ -105,7 +138,16 @@ def ticks_diff(_end: int, _start: int) -> int:
     ) - _TICKS_HALF
 
 
-STANDARD = ("sleep", "monotonic", "monotonic_ns", "time", "time_ns", "gmtime", "localtime")
+STANDARD = (
+    "sleep",
+    "monotonic",
+    "monotonic_ns",
+    "time",
+    "time_ns",
+    "gmtime",
+    "localtime",
+    "mktime",
+)
 MICROPYTHON = (
     "sleep_ms",
     "sleep_us",

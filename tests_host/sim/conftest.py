@@ -1,0 +1,1 @@
+from support.running import play  # noqa: F401  (a fixture)
