@@ -25,6 +25,9 @@ def run_session(session: Session) -> int:
     job, stopper = session.job, session.stopper
     if job.trace:
         session.on_event.append(lambda event: _trace(session, event))
+    if job.kind in ("host", "micropython"):  # elsewhere the firmware speaks for itself
+        for warning in session.advice.warnings.values():
+            print(warning, file=sys.stderr)
     with _vcd(session), _gif(session):
         with session.screen.showing(), stopper:
             try:
@@ -129,4 +132,7 @@ def _summary(session: Session) -> list[str]:
         lines.append(f"LEDs: {now:.1f} mA at the end, {most:.1f} mA at most")
     if session.transactions:
         lines.append(f"I2C: {session.transactions:,} transactions, {session.wire_bytes:,} bytes")
+    if session.never_lit and not session.traceback and session.advice.forgot_show(session.show_ran):
+        dark = ", ".join(str(scene.chips[number]) for number in session.never_lit)
+        lines.append(f"Hint: {dark} never lit. Call show() after drawing, to send what was drawn.")
     return lines

@@ -6,6 +6,7 @@ from typing import Any
 
 from issi_tools.errors import UsageError
 from issi_tools.preview.scene import FRAME_MS, Chip, Frame, Led, Scene, View
+from issi_tools.runner.advice import Advice
 from issi_tools.runner.job import Job
 from issi_tools.runner.screen import PlainScreen, open_screen
 from issi_tools.runner.sources import WATCHABLE, Sources
@@ -20,6 +21,7 @@ class Session:
     def __init__(self, job: Job) -> None:
         self.job = job
         self.sources = Sources(job.script)
+        self.advice = Advice(job.script, self.sources)
         self.scene = Scene(job.script.name, job.kind)
         self.screen = PlainScreen() if job.kind == "serial" else open_screen(self.scene)
         self.stopper = Stopper(
@@ -32,6 +34,8 @@ class Session:
         self.traceback = ""
         self.mistake: UsageError | None = None  # in the command line, but found only by running
         self.most_ma = 0.0
+        self.show_ran = job.kind not in ("host", "micropython")  # a board is not asked
+        self.never_lit: list[int] = []  # by number, the chips with a frame that stayed dark
         self.transactions = self.wire_bytes = 0
         self.unplaced_faults = list(job.faults)
         self.handlers: dict[str, Callable[..., Any]] = {
@@ -40,7 +44,9 @@ class Session:
             "event": self._event,
             "exit": self._exit,
             "frame": self._frame,
+            "never_lit": self.never_lit.extend,
             "pusher": self.scene.pushers.add,
+            "show": lambda: setattr(self, "show_ran", True),
             "view": self._view,
         }
 
@@ -56,9 +62,11 @@ class Session:
             "describe": job.trace,
             "dithers": self.sources.dithers,
             "events": bool(self.on_event),
+            "firmware": self.advice.firmware,
             "packages": ["issi_led", "wiring", *self.sources.local, *self.sources.libraries],
             "period_ms": FRAME_MS if self.on_frame or self.screen.live else _UNWATCHED_MS,
             "seconds": job.seconds,
+            "warned": list(self.advice.warnings),
             # On the host, any installed library may construct a driver.
             "watched": WATCHABLE if job.kind == "host" else sorted(self.sources.watched),
         }

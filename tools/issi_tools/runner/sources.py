@@ -46,7 +46,7 @@ class Sources:
         self.dithers = False
         self._texts = [self.text]
         for text in self._texts:  # which grows as modules are found
-            for package, *inside in _imports(ast.walk(_parse(text))):
+            for package, *inside in _imports(ast.walk(parse(text))):
                 self.imported.add(package)
                 self._follow(package)
                 if package == "issi_led":
@@ -57,7 +57,7 @@ class Sources:
     @property
     def wiring(self) -> Path:
         """The script's own wiring.py, or else the Pico's, for the firmware it was written for."""
-        always = {name[0] for name in _imports(_parse(self.text).body)}
+        always = {name[0] for name in _imports(parse(self.text).body)}
         circuitpython = always & _CIRCUITPYTHON and "machine" not in always
         name = "pico_circuitpython.py" if circuitpython else "pico_micropython.py"
         return self.local.get("wiring", paths.BOARDS / name)
@@ -91,7 +91,7 @@ def _python_files(path: Path) -> list[Path]:
     return [path] if path.suffix == ".py" and path.is_file() else []
 
 
-def _parse(text: str) -> ast.Module:
+def parse(text: str) -> ast.Module:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")

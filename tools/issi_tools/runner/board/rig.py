@@ -91,6 +91,8 @@ class Rig:
             while not self.over and self.wait_ns:
                 self._bench.clock.advance(self.wait_ns)
                 self.sample()
+        chips = enumerate(self._bench.chips)
+        self._ask("never_lit", [at for at, chip in chips if chip.ADDRESSES and not chip.most_ma])
 
     def _key(self, name: str, facts: "dict[str, Any]") -> "tuple[int, Any]":
         addresses = model_class(name).ADDRESSES

@@ -2,7 +2,7 @@
 
 import sys
 
-from issi_sim import Bench
+from issi_sim import Bench, _heap
 from issi_tools.runner.board.rig import Rig
 from issi_tools.runner.board.threads import Threads
 from issi_tools.runner.board.watch import Watch
@@ -19,6 +19,25 @@ def take_modules(packages: "list[str]") -> "dict[str, Any]":
     return {name: sys.modules.pop(name) for name in names}
 
 
+def _report_first_show(module: str, tell: "Callable[..., Any]") -> None:
+    """Wrap the show() of a driver, or of Chain, until it is first called."""
+    name = "Chain" if module == "chain" else module.upper()
+    kind: "Any" = getattr(__import__("issi_led." + module, None, None, [name]), name, None)
+    show = getattr(kind, "show", None)
+    if show is None:
+        return
+
+    def first_show(*args: "Any", **kwargs: "Any") -> "Any":
+        if kind.show is first_show:
+            kind.show = show
+            depth = _heap.unlock()
+            tell("show")
+            _heap.relock(depth)
+        return show(*args, **kwargs)
+
+    kind.show = first_show
+
+
 def run(
     code: "Any",
     plan: "dict[str, Any]",
@@ -27,6 +46,8 @@ def run(
     threads: "type[Threads]" = Threads,
 ) -> None:
     bench = Bench(keep=1)  # events are passed on as they happen
+    bench.mcu.written_for = plan["firmware"]
+    bench.mcu.warned.update(plan["warned"])
     clock = bench.clock
     rig = Rig(bench, plan, ask, tell)
     alarm = status = None
@@ -45,6 +66,8 @@ def run(
     def boot() -> "int | str":
         take_modules(plan["packages"])
         Watch(route, plan["watched"])
+        for name in ["chain"] + plan["watched"]:
+            _report_first_show(name, tell)
         tell("boot")
         return threads(bench.mcu, plan["seconds"] is not None).run(code, plan["argv"])
 
