@@ -46,8 +46,8 @@ class Canvas(Panel, framebuf.FrameBuffer):
         w: "Any" = None,
         h: "Any" = None,
         c: "Any" = None,
+        color: "Any" = None,
     ) -> None:
         """Draw a rectangle. Unlike framebuf's own, this takes its arguments by name too."""
-        super().rect(
-            x, y, either("width", width, w), either("height", height, h), either("c", grey, c), fill
-        )
+        grey = either("color", grey, c if color is None else color)
+        super().rect(x, y, either("width", width, w), either("height", height, h), grey, fill)

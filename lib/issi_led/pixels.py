@@ -180,9 +180,9 @@ class Pixels:
             return None
         return list(zip(*tables) if len(tables) > 1 else tables[0])
 
-    def indices(self, index: int) -> "tuple[int, ...]":
-        """Return a pixel's LED indices, in the order of `order`."""
-        index = self._check(index)
+    def indices(self, index: "Any" = None, i: "Any" = None) -> "tuple[int, ...]":
+        """Return a pixel's LED indices, in the order of `order`. `i` is `index`'s other name."""
+        index = self._check(i if index is None else index)
         found: Any = ()
         for table in self._tables:
             found += (table[index],)
@@ -274,7 +274,7 @@ def _part(pixels: Pixels, index: int, part: int) -> int:
     if table:
         # The frame is the truth: a Fade, the chip or another view may have written it.
         level = state[0][table[index]]
-        if level != (value * gain + state[5]) >> 12:
+        if (value * gain + state[5]) >> 12 != level:
             gain = gain or pixels._full
             value = ((level << 12) + gain // 2) // gain
     return value if value < 255 else 255

@@ -99,29 +99,33 @@ class PWMChannel:
     def frequency(self, value: int) -> None:
         self._frequency = _hertz("frequency", value)
 
-    def duty_u16(self, value: "int | None" = None) -> "int | Any":
+    def duty_u16(self, value: "int | None" = None, *, v: "int | None" = None) -> "int | Any":
         """Get or set the duty cycle, 0-65535."""
+        value = v if value is None else value
         if value is None:
             return self.duty_cycle
         self.duty_cycle = value
         return None
 
-    def duty(self, value: "int | None" = None) -> "int | Any":
+    def duty(self, value: "int | None" = None, *, v: "int | None" = None) -> "int | Any":
         """Get or set the duty cycle, 0-1023, as on the ESP32 and ESP8266."""
+        value = v if value is None else value
         if value is None:
             return self.duty_cycle >> 6
         self.init(duty=value)
         return None
 
-    def duty_ns(self, value: "int | None" = None) -> "int | Any":
+    def duty_ns(self, value: "int | None" = None, *, v: "int | None" = None) -> "int | Any":
         """Get or set the duty cycle as a pulse width, in a period of `freq()`."""
+        value = v if value is None else value
         if value is None:
             return round(self.duty_cycle / 65535 * 1e9 / self.frequency)
         self.init(duty_ns=value)
         return None
 
-    def freq(self, value: "int | None" = None) -> "int | Any":
+    def freq(self, value: "int | None" = None, *, hz: "int | None" = None) -> "int | Any":
         """Get or set `frequency`."""
+        value = hz if value is None else value
         if value is None:
             return self.frequency
         self.frequency = value

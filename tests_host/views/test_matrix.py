@@ -289,3 +289,18 @@ def test_elsewhere_it_is_an_adafruit_frame_buffer():
     assert list(matrix.buffer) == list(range(15))
     with pytest.raises(ValueError, match="3x5"):
         matrix.image(Image.new("L", (5, 3)))
+
+
+def test_deinit_darkens_its_own_leds_only(bench):
+    rig = Rig(bench, "IS31FL3196A")
+    rig.leds.fill(9)
+    with Matrix(rig.leds, 2, 1, wiring=[4, 1]):
+        rig.leds.show()
+    assert rig.light() == [9, 0, 9, 9, 0, 9]
+
+
+def test_the_geometry_cannot_be_set_in_vain():
+    matrix = Matrix(Frame(4), 2, 2)
+    for name in ("serpentine", "rotation", "wiring"):
+        with pytest.raises(AttributeError):
+            setattr(matrix, name, 1)

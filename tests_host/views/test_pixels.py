@@ -343,3 +343,47 @@ def test_viper_and_python_set_pixels_alike(order, bits):
             pixels.brightness = 1 if turn < 12 else 0.3
             pixels[index] = color
         assert list(ours.leds.buffer) == list(twin.leds.buffer) and ours[index] == twin[index]
+
+
+@pytest.mark.parametrize("name", ["order", "byteorder"])
+@pytest.mark.parametrize("brightness", [1, 0.5])
+def test_a_new_order_moves_the_colours(rig, name, brightness):
+    table = [(9, 1, 2), (3, 4, 5)]
+    pixels = Pixels(rig.leds, wiring=table, auto_write=True, brightness=brightness)
+    pixels[0] = (2, 4, 6)
+    setattr(pixels, name, "GBR")
+    assert rig.lit() == {9: 4 * brightness, 1: 6 * brightness, 2: 2 * brightness}
+    pixels[1] = (8, 0, 0)
+    assert rig.light()[3:6] == [0, 0, 8 * brightness] and list(pixels) == [(2, 4, 6), (8, 0, 0)]
+    assert (pixels.order, pixels.byteorder, pixels.wiring) == ("GBR", "GBR", table)
+
+
+def test_a_new_order_must_have_the_same_letters():
+    leds = Frame(4)
+    pixels = Pixels(leds, "RGBW")
+    pixels[0] = (1, 2, 3, 4)
+    for order in ("RGB", "W", "RGBB", list("WRGB"), None):
+        with pytest.raises(ValueError, match="the letters of RGBW"):
+            pixels.order = order
+    pixels.order = "WRGB"
+    assert list(leds.buffer) == [4, 1, 2, 3]
+
+
+@pytest.mark.parametrize("name", ["buf", "ORDER", "pin", "timing"])
+def test_neopixels_other_members_are_refused_and_a_users_own_are_not(name):
+    pixels = Pixels(Frame(3))
+    with pytest.raises(AttributeError, match="leds.buffer"):
+        setattr(pixels, name, bytearray(3))
+    with pytest.raises(AttributeError, match=name):
+        getattr(pixels, name)
+    pixels.label = name
+    assert pixels.label == name
+
+
+def test_one_colour_for_a_slice_is_explained():
+    pixels = Pixels(Frame(18))
+    for color, error in ((0xFF0000, TypeError), ((255, 0, 0), ValueError)):
+        with pytest.raises(error) as caught:
+            pixels[0:6] = color
+        assert "one colour for each" in str(caught.value) and "[color] * 6" in str(caught.value)
+    assert not any(pixels.leds.buffer)

@@ -142,3 +142,15 @@ def test_a_ticker_step_allocates_nothing():
         ticker.step()
 
     assert allocated(step) == 0 and any(leds.buffer)
+
+
+@pytest.mark.parametrize("x", [-7, -1, 0, 4])
+def test_size_magnifies_text_as_in_adafruits_library(x):
+    small, large = Matrix(Frame(12 * 13), 12, 13), Matrix(Frame(9 * 26), 9, 26)
+    small.text("Hi!\n#", 0, 0, 1, size=1)
+    large.text("Hi!\n#", x, 0, 1, size=2)
+    expected = [small.pixel((at % 9 - x) // 2, at // 18) or 0 for at in range(9 * 26)]
+    assert list(large.buffer) == expected and any(expected)
+    assert large.text_width("Hi!", size=2) == 2 * small.text_width("Hi!") == 16
+    with pytest.raises(ValueError, match="size"):
+        large.text("H", 0, 0, size=0)

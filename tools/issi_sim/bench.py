@@ -227,17 +227,18 @@ class Bench:
     def interrupts_enabled(self) -> bool:
         return not self.mcu.masked
 
-    def level(self, number: int) -> int:
-        return self.net(number).level
+    def level(self, number: "Any" = None, *, pin: "Any" = None) -> int:
+        return self.net(pin if number is None else number).level
 
-    def edges(self, number: int) -> "list[tuple[int, int]]":
+    def edges(self, number: "Any" = None, *, pin: "Any" = None) -> "list[tuple[int, int]]":
         """A pin's edges, as (ns, level)."""
+        number = pin if number is None else number
         self.net(number)
         return list(self._edges[number])
 
-    def pwm(self, number: int) -> "tuple[int, int] | None":
+    def pwm(self, number: "Any" = None, *, pin: "Any" = None) -> "tuple[int, int] | None":
         """The frequency and 16-bit duty of the microcontroller's own PWM on a pin, or None."""
-        return self.mcu.gpio(number).pwm
+        return self.mcu.gpio(pin if number is None else number).pwm
 
     def listen(self, fn: "Callable[[Event], object]", describe: bool = False) -> None:
         """Call `fn(event)` for each transaction and edge. `describe` adds register names."""
@@ -252,9 +253,13 @@ class Bench:
 
     # Stimuli and faults
 
-    def drive(self, number: int, level: "int | None", after_ms: float = 0) -> None:
+    def drive(
+        self, number: "Any" = None, level: "Any" = ..., after_ms: float = 0, *, pin: "Any" = None
+    ) -> None:
         """Drive a pin from outside, as a button does, now or later. None lets go."""
-        net = self.net(number)
+        if level is ...:
+            raise TypeError("drive() needs a level: 0, 1 or None")
+        net = self.net(pin if number is None else number)
         if after_ms:
             when = self.clock.ns + round(after_ms * 1_000_000)
             self.clock.call_at(when, lambda: net.drive(level, by=self))

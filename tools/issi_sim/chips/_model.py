@@ -165,8 +165,16 @@ class Model:
         self._least = self._total
         self._most = self.crest_ma
 
-    def listen(self, listener: "Callable[[], None]") -> None:
+    def listen(
+        self,
+        listener: "Callable[[], None] | None" = None,
+        *,
+        fn: "Callable[[], None] | None" = None,
+    ) -> None:
         """Call `listener()` whenever traffic, a pin or a fault changes the light."""
+        listener = fn if listener is None else listener
+        if listener is None:
+            raise TypeError("listen() needs a function")
         self._listeners.append(listener)
 
     def brown_out(self) -> None:
@@ -175,14 +183,14 @@ class Model:
         self._power_on()
         self._relight()
 
-    def open_led(self, led: int) -> None:
-        self._set_fault(led, "open")
+    def open_led(self, led: "Any" = None, *, i: "Any" = None) -> None:
+        self._set_fault(i if led is None else led, "open")
 
-    def short_led(self, led: int) -> None:
-        self._set_fault(led, "short")
+    def short_led(self, led: "Any" = None, *, i: "Any" = None) -> None:
+        self._set_fault(i if led is None else led, "short")
 
-    def mend_led(self, led: int) -> None:
-        self._set_fault(led, None)
+    def mend_led(self, led: "Any" = None, *, i: "Any" = None) -> None:
+        self._set_fault(i if led is None else led, None)
 
     def heat(self, celsius: float) -> None:
         """Set the temperature of the die."""
