@@ -6,6 +6,8 @@ from issi_sim.errors import DatasheetError
 from issi_sim.pins import Net
 from support.raw import Alone, OnBus, about, lit
 
+pytestmark = pytest.mark.needs("shims")  # these take minutes on the emulated Pico
+
 BLANK = "00" + " FF" * 18 + " 00" * (18 + 144)
 
 

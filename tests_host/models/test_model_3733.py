@@ -5,6 +5,8 @@ import pytest
 from issi_sim.errors import DatasheetError
 from support.raw import Alone, about, lit
 
+pytestmark = pytest.mark.needs("shims")  # these take minutes on the emulated Pico
+
 PAGE = ["FE C5; FD %02X; " % page for page in range(4)]
 
 

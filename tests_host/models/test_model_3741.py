@@ -6,6 +6,8 @@ from issi_sim.errors import DatasheetError
 from issi_sim.pins import Net
 from support.raw import Alone, OnBus, about, lit
 
+pytestmark = pytest.mark.needs("shims")  # these take minutes on the emulated Pico
+
 PAGE = ["FE C5; FD %02X; " % page for page in range(5)]
 SCALING = PAGE[2] + "00" + " FF" * 180 + "; " + PAGE[3] + "00" + " FF" * 171
 FULL = PAGE[0] + "00" + " FF" * 180 + "; " + PAGE[1] + "00" + " FF" * 171

@@ -23,7 +23,11 @@ LIGHT = {
     "IS31FL3733": "00 01; FE C5; FD 01; 00 80; FE C5; FD 03; 00 01 FF",
     "IS31FL3733B": "00 01; FE C5; FD 01; 00 80; FE C5; FD 03; 00 01 FF",
 }
-I2C_CHIPS = sorted(LIGHT)
+SLOW_ON_A_PICO = ("IS31FL3731", "IS31FL3741", "IS31FL3741A", "IS31FL3733", "IS31FL3733B")
+I2C_CHIPS = [
+    pytest.param(name, marks=pytest.mark.needs("shims")) if name in SLOW_ON_A_PICO else name
+    for name in sorted(LIGHT)
+]
 
 
 @pytest.mark.parametrize(
