@@ -60,3 +60,53 @@ class IS32FL3240:
         write(self.DETECT, 0)
         slots = [first + slot for first, count in chip._SLOTS for slot in range(count)]
         return [led for led, slot in enumerate(slots) if results[slot // 8] >> slot % 8 & 1]
+
+
+class IS31FL3741:
+    CONFIG = 0x00
+    RESULTS = 0x03  # five registers for each row
+    OPEN = 0x02
+    SHORT = 0x04
+
+    def prepare(self, settings: bytearray) -> None:
+        settings[0x01] = 0x01  # the global current that the datasheet asks for detection
+
+    def find(self, chip: "Any", shorts: bool) -> "list[int]":
+        registers = chip._registers
+        config = registers.known[self.CONFIG]
+        registers.write(self.CONFIG, config | (self.SHORT if shorts else self.OPEN))
+        time.sleep(0.002 + 20 / chip.frequency)  # two scans, and to spare
+        found = []
+        for row in range(chip.rows):
+            results = read(chip, bytes((self.RESULTS + 5 * row,)), bytearray(5))
+            found += [39 * row + at for at in range(39) if results[at // 8] >> at % 8 & 1]
+        registers.write(self.CONFIG, config)  # each trigger fires once
+        return found
+
+
+class IS31FL3733:
+    """One trigger finds both kinds. Its LEDs have switches, so its pattern cannot be dimmed."""
+
+    CONFIG = 0x00
+    DETECT = 0x04
+    OPENS = 0x18  # on page 0, a bit for each LED
+    SHORTS = 0x30
+    LEAST_SCALING = 255
+
+    def prepare(self, settings: bytearray) -> None:
+        settings[0x01] = 0x01  # the global current that the datasheet asks for detection
+        settings[self.CONFIG] &= ~0x80  # a follower's leader may be asleep, and give it no clock
+
+    def find(self, chip: "Any", shorts: bool) -> "list[int]":
+        registers = chip._registers
+        if not shorts:
+            config = registers.known[self.CONFIG]
+            registers.write(self.CONFIG, config | self.DETECT)
+            time.sleep(0.002 + 28 / chip.frequency)  # two scans, and to spare
+            registers.write(self.CONFIG, config)
+        found = []
+        for half in (0, 12):
+            register = bytes(((self.SHORTS if shorts else self.OPENS) + half,))
+            results = read(chip, register, bytearray(12), 0)
+            found += [8 * half + at for at in range(96) if results[at // 8] >> at % 8 & 1]
+        return found

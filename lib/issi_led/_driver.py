@@ -152,6 +152,7 @@ class Driver(Frame):
         max_transfer: "int | None",
         gamma: "float | Sequence[int]",
         brightness: float,
+        stay_lit: bool,
         scales: "Sequence[float]",
         frequency: "float | None",
     ) -> None:
@@ -179,7 +180,8 @@ class Driver(Frame):
         twin = twin or self._python()
         self._registers: Registers = twin(strips, self, i2c, settings, runs, longest)
         self._accept(settings, None)
-        self.gamma = gamma
+        self._registers.gamma = gamma
+        self.stay_lit = stay_lit  # which makes the gamma table
         self.brightness = brightness
         self.scales = scales
         self.frequency = frequency
@@ -256,7 +258,7 @@ class Driver(Frame):
     def _stage(self) -> int:
         """Put the settings in the image, and return the kinds of run to send, up to the latch."""
         registers = self._registers
-        if self._sdb and registers.pending & REWRITE:
+        if self._sdb and registers.pending >= REWRITE:
             self._sdb.wake(self)
         due = registers.pending
         registers.pending = 0
@@ -265,7 +267,7 @@ class Driver(Frame):
         settings, registers.shading[2], registers.shading[3], _, _, _ = registers.power
         registers.staged[ALL] = settings
         kinds = _LEVELS | _SETTINGS
-        if due & REWRITE:
+        if due >= REWRITE:
             registers.down = False
             registers.page = -1
             kinds |= kinds << 8
@@ -450,6 +452,16 @@ class Driver(Frame):
         registers.pending |= _CHANGED
 
     @property
+    def stay_lit(self) -> bool:
+        """Whether a level above 0 stays lit when gamma and brightness would round it to 0."""
+        return self._registers.shading[4]
+
+    @stay_lit.setter
+    def stay_lit(self, value: bool) -> None:
+        self._registers.shading[4] = bool(choice("stay_lit", value, (False, True)))
+        self.gamma = self.gamma
+
+    @property
     def gamma(self) -> "Any":
         """An exponent, or a table that rises from 0 to 255."""
         return self._registers.gamma
@@ -467,7 +479,8 @@ class Driver(Frame):
 
             value = checked(value)  # type: ignore[arg-type]
         top = (1 << self.pwm_bits) - 1
-        key = value, self._top, top
+        least = self.stay_lit + 0
+        key = value, self._top, top, least
         made_for, curve = Driver._recent
         if value == 1 and self._top == top:
             curve = None  # every level is its own code
@@ -476,7 +489,6 @@ class Driver(Frame):
             # the last one again so that the top level has a neighbour.
             steps, size = (255, 256) if self._top == 0xFF else (256, 258)
             curve = new_levels(size, 16)
-            least = 1
             for step in range(1, size):
                 code = int(light(step / steps, value) * top + 0.5) if step < steps else top
                 curve[step] = least = code if code > least else least

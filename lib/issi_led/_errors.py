@@ -13,8 +13,12 @@ if TYPE_CHECKING:
 def bad_address(legal: "tuple[int, ...]", i2c: "Any", address: "Any") -> Exception:
     if type(address) is int and address in legal:
         return TypeError("i2c must be a machine.I2C or a busio.I2C, not %r" % (i2c,))
-    text = "address must be 0x%02X, 0x%02X, 0x%02X or 0x%02X" % legal
-    text += " (AD tied to GND, SCL, SDA or VCC), not "
+    if len(legal) == 4:
+        text = "address must be 0x%02X, 0x%02X, 0x%02X or 0x%02X" % legal
+        text += " (AD tied to GND, SCL, SDA or VCC), not "
+    else:
+        text = "address must be from 0x%02X to 0x%02X, as ADDR1 and ADDR2 set it, not "
+        text %= legal[0], legal[-1]
     if type(address) is not int:
         return TypeError(text + repr(address))
     text += "0x%02X" % address
@@ -52,15 +56,20 @@ def failed_start(chip: "Any", error: BaseException) -> BaseException:
 def each(chain: "Any", step: "Callable[[Any], object]") -> None:
     """Do something to every chip of a Chain, and then raise one error for those that failed."""
     errors: list[OSError | None] = []
+    refusal = None
     for chip in chain.chips:
+        errors.append(None)
         try:
             step(chip)
-            errors.append(None)
         except OSError as error:
-            errors.append(error)
+            errors[-1] = error
+        except ValueError as error:
+            refusal = refusal or error  # it must not hide another chip's bus error
     for member in chain._members:
         member.error = errors.pop(0)
     chain._report()
+    if refusal:
+        raise refusal
 
 
 def over_limit(fixed_ma: float, limit_ma: float) -> ValueError:

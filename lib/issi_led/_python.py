@@ -34,9 +34,9 @@ class Twin(Registers):
         self.codes = self.own_codes = new_levels(len(self.last), chip.pwm_bits)
         self.picture = memoryview(self.last)  # which cannot change size
         self.wide = chip.frame_bits > 8
-        self.seen: list[Any] = [None] * 4  # `shading`, as the codes were made with it
+        self.seen: list[Any] = [None] * 5  # `shading`, as the codes were made with it
         # Every attribute is made here, since making one later could allocate.
-        self.even = self.plain = self.limited = self.direct = self.unpacked = 0
+        self.least = self.even = self.plain = self.limited = self.direct = self.unpacked = 0
         self.longest = len(self.views)
         image, held = memoryview(self.image), memoryview(self.held)
         self.divide(strips, image[2:])
@@ -57,22 +57,25 @@ class Twin(Registers):
         """Make the views through which C sees each strip."""
         before = memoryview(self.last[:])  # the levels that the codes were made from
         self.sources: list[Any] = []
-        self.targets = []
+        self.targets: list[Any] = []
         in_order = True
         for led, count, place, stride, _ in strips:
             bit = 1 << len(self.sources)
             codes = part(memoryview(self.own_codes), led, count)
-            self.sources.append(
-                (bit, led, part(self.picture, led, count), part(before, led, count), codes)
-            )
+            levels = part(self.picture, led, count)
+            self.sources.append((len(self.sources), led, levels, part(before, led, count), codes))
             self.targets.append((bit, codes, part(target, place, count * stride), stride))
             in_order = in_order and stride == 1 and place == led
+        self.loads = [0] * len(strips)
         # Where the whole frame can be copied to, if nothing alters its levels.
         self.straight: Any = part(target, 0, len(self.last)) if in_order else None
 
     def configure(self) -> None:
-        curve, gain, weights, budget = self.shading
         self.seen[ALL] = self.shading
+        curve, gain, weights, budget, stay_lit = self.seen
+        self.least = int(stay_lit)
+        self.stale = False
+        self.dimmed = _ONE
         self.even = min(weights) == max(weights) and weights[0]  # the weight of them all
         self.plain = self.even and gain == _ONE and curve is None
         self.limited = budget < _NO_LIMIT or self.chain is not None
@@ -84,42 +87,52 @@ class Twin(Registers):
             self.picture[ALL] = self.frame
             stale = self.stale
             if stale:
-                self.stale = False
                 self.configure()
-                self.dimmed = _ONE
             if self.direct:
                 self.straight[ALL] = self.last
                 return
-            for bit, led, levels, before, codes in self.sources:
-                if stale or levels != before:
-                    self.unpacked |= bit
-                    before[ALL] = levels
-                    if self.plain:
-                        codes[ALL] = levels
-                    else:
-                        self.convert(levels, led)
-            if self.limited:
-                self.weigh()
+            self.shade(self.sources, stale)
         if steps & _PACK and not self.direct:
-            gain = steps & _SHADE - 1
-            if self.limited:
-                gain = dimming(self.load, self.seen[3]) * gain >> 14
-            if gain != self.dimmed:  # as with any change under a limit
-                self.unpacked = _EVERY_STRIP
-                self.dimmed = gain
-            self.pack(gain)
+            self.dim(steps & _SHADE - 1)
+            self.pack(self.targets)
             self.unpacked = 0
+
+    def shade(self, sources: "Any", stale: bool) -> bool:
+        """Make the codes of these strips. True if any had changed."""
+        changed = False
+        for strip, led, levels, before, codes in sources:
+            if stale or levels != before:
+                changed = True
+                self.unpacked |= 1 << strip
+                before[ALL] = levels
+                if self.plain:
+                    codes[ALL] = levels
+                else:
+                    self.convert(levels, led)
+                if self.limited:
+                    self.loads[strip] = self.weigh(codes, led)
+        if changed and self.limited:
+            self.load = sum(self.loads)
+        return changed
+
+    def dim(self, gain: int) -> None:
+        if self.limited:
+            gain = dimming(self.load, self.seen[3]) * gain >> 14
+        if gain != self.dimmed:  # as with any change under a limit
+            self.unpacked = _EVERY_STRIP
+            self.dimmed = gain
 
     def convert(self, levels: "Any", led: int) -> None:
         codes = self.codes
-        curve, gain, weights, _ = self.seen
+        curve, gain, weights, _, _ = self.seen
+        least = self.least
         wide = self.wide
         if self.even and gain and curve is not None and not wide:  # the usual case, in short
             for level in levels:
                 if gain == _ONE or not level:
                     codes[led] = curve[level]
                 else:
-                    codes[led] = curve[level] * gain + 0x2000 >> 14 or 1
+                    codes[led] = curve[level] * gain + 0x2000 >> 14 or least
                 led += 1
             return
         for code in levels:
@@ -130,24 +143,24 @@ class Twin(Registers):
                     code = below + ((curve[(code >> 8) + 1] - below) * (code & 0xFF) + 0x80 >> 8)
                 elif curve is not None:
                     code = curve[code]
-                codes[led] = code * gain + 0x2000 >> 14 or 1
+                codes[led] = code * gain + 0x2000 >> 14 or least
             else:
                 codes[led] = 0
             led += 1
 
-    def weigh(self) -> None:
-        codes = self.codes
+    def weigh(self, codes: "Any", led: int) -> int:
         if self.even:
-            self.load = sum(codes) * self.even
-            return
-        load = led = 0
-        for weight in self.seen[2]:
-            load += codes[led] * weight
+            return sum(codes) * self.even
+        weights = self.seen[2]
+        load = 0
+        for code in codes:
+            load += code * weights[led]
             led += 1
-        self.load = load
+        return load
 
-    def pack(self, gain: int) -> None:
-        for bit, codes, target, stride in self.targets:
+    def pack(self, targets: "Any") -> None:
+        gain = self.dimmed
+        for bit, codes, target, stride in targets:
             if not self.unpacked & bit:
                 continue
             at = 0
@@ -195,19 +208,19 @@ class Twin(Registers):
                             break
                         last = reach
                 before = at - 1
+                if last + 1 == end:
+                    known[ALL] = run
+                else:
+                    while at <= last:  # so that C can tell whether that was all
+                        held[at] = image[at]
+                        at += 1
                 kept = image[before]  # it stands in for the register address
                 try:
-                    image[before] = offset + at
+                    image[before] = offset + before + 1
                     write(image, start=before, end=last + 1)
                 finally:
                     image[before] = kept
-                if last + 1 == end:
-                    known[ALL] = run
-                    break
-                while at <= last:  # so that C can tell whether that was all
-                    held[at] = image[at]
-                    at += 1
-                if not force and run == known:
+                if last + 1 == end or not force and run == known:
                     break
         if kinds & _LATCH and owed & _WAITING:
             if self.page != self.home:

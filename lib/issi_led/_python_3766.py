@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 # As in `_registers`: a look-up would cost time.
 _LEVELS = const(0x01)
 _LATCH = const(0x20)
+_FORCED = const(_LEVELS << 8)
 
 _COLUMNS = const(18)
 _COLUMN_BYTES = const(9)
@@ -55,23 +56,25 @@ class Twin(_python.Twin):
         self.pins = [self.rows[row][0] for row in pins]
         self.nibbles = [row for row, _ in self.rows[6:]]
         codes = [target[1] for target in self.targets] + [bytes(_COLUMNS)]
-        self.pairs = [
+        pairs = [
             (1 << even | 1 << odd, codes[even], codes[odd], even * _COLUMNS, odd * _COLUMNS, rest)
             for even, odd, rest in zip(
                 (pins[0], pins[2], pins[4]), (pins[1], pins[3], pins[5]), self.nibbles
             )
         ]
+        self.targets = pairs or self.targets
         # What the chip holds in each column, behind its register address.
         self.columns = [(run[1], bytearray([run[2]] + [0] * 9)) for run in runs[:_COLUMNS]]
         no_gap = _NO_GAP if longest >= _COLUMN_BYTES else -1
         # One tuple unpacks in the time of a single attribute look-up.
         self.by_column = tuple(self.pins + [self.nibbles, self.columns, self.put_part, no_gap])
 
-    def pack(self, gain: int) -> None:
-        if not self.pairs:
-            _python.Twin.pack(self, gain)
+    def pack(self, targets: "Any") -> None:
+        if not self.nibbles:
+            return _python.Twin.pack(self, targets)
         data = self.data
-        for bits, codes, others, led, other, nibbles in self.pairs:
+        gain = self.dimmed
+        for bits, codes, others, led, other, nibbles in targets:
             if self.unpacked & bits:
                 at = 0
                 for code in codes:
@@ -92,10 +95,23 @@ class Twin(_python.Twin):
         self.previous[ALL] = self.data
 
     def send(self, kinds: int) -> None:
-        if not kinds & _LEVELS:
-            return _python.Twin.send(self, kinds)
-        forced = kinds & _LEVELS << 8
-        first = 0 if forced else _COLUMNS  # the columns that may have changed
+        page = None
+        if kinds & _LEVELS:
+            page = self.send_columns(self.changed_columns(kinds & _FORCED), kinds & _FORCED)
+        if kinds == _LEVELS | _LATCH:  # an ordinary frame, which owes nothing else
+            if page is not None:
+                if not page:
+                    self.select(1)
+                self.put(self.latch)
+            return
+        if page is not None:
+            self.owed |= _LEVELS
+        if kinds != _LEVELS:
+            _python.Twin.send(self, kinds)
+
+    def changed_columns(self, forced: int) -> int:
+        """The first of the columns that may have changed and, eight bits higher, their end."""
+        first = 0 if forced else _COLUMNS
         end = _COLUMNS if forced else 0
         for now, before in self.rows:
             if now != before:
@@ -112,10 +128,13 @@ class Twin(_python.Twin):
                 elif column >= end:
                     end = column + 1
         self.previous[ALL] = self.data
+        return first | end << 8
 
+    def send_columns(self, span: int, forced: int) -> "int | None":
+        """Returns the page of the last write, or None if there was none."""
         sw1, sw2, sw3, sw4, sw5, sw6, nibbles, columns, write, no_gap = self.by_column
         selected = None
-        for column in range(first, end):
+        for column in range(span & 0xFF, span >> 8):
             page, run = columns[column]
             changed = _HIGH_BYTES  # a bit for each byte
             if (byte := sw1[column]) != run[1]:
@@ -157,15 +176,7 @@ class Twin(_python.Twin):
                     write(run, start=0, end=10 if changed > 0xFF else 9)
                 else:
                     _write_changes(write, run, changed, self.longest)
-        if kinds != _LEVELS | _LATCH:
-            if selected is not None:
-                self.owed |= _LEVELS
-            if kinds != _LEVELS:
-                _python.Twin.send(self, kinds)
-        elif selected is not None:  # an ordinary frame, which owes nothing else
-            if not selected:
-                self.select(1)
-            self.put(self.latch)
+        return selected
 
 
 def _write_changes(write: "Any", run: bytearray, changed: int, longest: int) -> None:

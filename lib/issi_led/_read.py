@@ -9,10 +9,10 @@ if TYPE_CHECKING:
 _EIO = const(5)
 
 
-def read(chip: "Any", register: bytes, data: "Any") -> "Any":
-    """Read from the page of the settings, and return `data`. The caller holds the bus."""
+def read(chip: "Any", register: bytes, data: "Any", page: "int | None" = None) -> "Any":
+    """Read from `page`, or that of the settings, and return `data`. The caller holds the bus."""
     registers = chip._registers
-    registers.select(registers.home)
+    registers.select(registers.home if page is None else page)
     if registers.bus is not registers:
         registers.bus.device.write_then_readinto(register, data)
         return data

@@ -5,7 +5,7 @@ A chip describes itself in two tables.
 A *run* is a stretch of documented registers: (kind, page, first register, length). Runs are sent
 in the order given, the LEVELS first, and gaps are never written. The last run is on the page of
 the settings. In the image, the LEVELS runs follow one another, and then come the settings, each at
-its register address.
+its register address, or else at the place that a fifth number gives.
 
 A *strip* says where the codes of up to 30 neighbouring LEDs go: (first LED, count, place, stride,
 pair). The place counts from the first byte of the LEVELS runs. With a stride of 2, a code takes
@@ -46,7 +46,7 @@ ONE = const(1 << 14)  # gains are fractions of this: times a 16-bit code, it is 
 SHADE = const(1 << 15)
 PACK = const(1 << 16)
 
-REWRITE = const(2)  # a bit of `pending`: the chip may hold anything
+REWRITE = const(2)  # a bit of `pending`: the chip may hold anything. So does any higher bit
 _EIO = const(5)
 
 
@@ -128,14 +128,22 @@ class Registers:
 
         self.frame = chip.buffer
         self.last = self.frame[:]  # the levels that were last shaded
-        self.shading: list[Any] = [None] * 4  # the gamma table or None, gain, weights and budget
+        # The gamma table or None, the gain, the weights, the budget, and whether to stay lit.
+        self.shading: list[Any] = [None] * 5
         self.stale = True  # whether `shading` may have changed since the codes were made
         self.load = self.dimmed = 0  # `dimmed` is the gain with which the codes were last packed
 
         self.runs: Any = []  # as (kind, page, first register, start, end) in the image
         start = 2  # words stay aligned, and the Python twin can borrow the byte before a run
-        for kind, page, register, length in runs:
-            place = start if kind == LEVELS else 0 if kind == LATCH else start + register
+        for run in runs:
+            kind, page, register, length = run[:4]
+            place = (
+                start
+                if kind == LEVELS
+                else 0
+                if kind == LATCH
+                else start + run[4 if run[4:] else 2]
+            )
             start += length * (kind == LEVELS)
             self.runs.append((kind, page, register, place, place + length))
         self.image = bytearray(start) + settings

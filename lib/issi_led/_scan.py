@@ -50,7 +50,7 @@ def scan(chip: "Any", only: "Any") -> Faults:
     detection.prepare(settings)
     try:
         registers.busy[0] += 1
-        _fit_scales(chip, settings, len(fitted))
+        _fit_scales(chip, settings, len(fitted), getattr(detection, "LEAST_SCALING", 1))
         with registers.bus:
             _show_instead(chip, pattern, settings, ONE)
             opens = detection.find(chip, False)
@@ -86,6 +86,7 @@ def _show_instead(chip: "Any", frame: "Any", settings: bytearray, gain: int) -> 
     try:
         registers.frame, registers.chain, shading[1] = frame, None, gain
         chip._accept(settings, None)
+        registers.limit_ma = 0  # not for dimming, but so that a takeover minds the old currents
         registers.pending |= REWRITE
         _show(chip)
     finally:
@@ -93,16 +94,17 @@ def _show_instead(chip: "Any", frame: "Any", settings: bytearray, gain: int) -> 
         registers.pending |= REWRITE
 
 
-def _fit_scales(chip: "Any", settings: bytearray, lit: int) -> None:
+def _fit_scales(chip: "Any", settings: bytearray, lit: int, least: int) -> None:
     """Give every output the highest scaling that keeps `lit` LEDs within the limits."""
     needed_ma = allowed_ma = lit * chip._supply(settings)[1]
     if chip.limit_ma is not None:
         allowed_ma = min(allowed_ma, chip.limit_ma)
-    if chip._registers.chain and allowed_ma >= needed_ma / 255:
+    if chip._registers.chain and allowed_ma >= needed_ma * least / 255:
         allowed_ma = _make_room(chip._registers.chain, chip, allowed_ma)
     scaling = int(255 * (allowed_ma / needed_ma))
-    if not scaling:
-        raise ValueError("limit_ma must leave at least %.2f mA for a scan" % (needed_ma / 255))
+    if scaling < least:
+        needed_ma *= least / 255
+        raise ValueError("limit_ma must leave at least %.2f mA for a scan" % needed_ma)
     chip._store_scales(settings, [scaling / 255])
 
 
@@ -135,7 +137,14 @@ def scan_chain(chain: "Any", only: "Any") -> Faults:
         busy[0] += 1
         if shut_down:
             chain._sdb.rise(chain.chips)
-        each(chain, scan_one)
+        try:
+            each(chain, scan_one)
+        except (OSError, ValueError):
+            try:
+                chain._deliver(None)  # a chip that failed half-way still has its pattern
+            except OSError:
+                pass
+            raise
     finally:
         if shut_down:
             chain._sdb.set(False)

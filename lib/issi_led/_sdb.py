@@ -41,7 +41,15 @@ class ShutdownPin:
 
     def rise(self, chips: "Sequence[Any]") -> None:
         """Go high, after darkening each of these chips that may not be dark."""
+        self._darken(chips, "_sdb")
+        self.set(True)
+        self._darken(chips, "_line")  # those that could not listen until now
+        time.sleep(0.01)  # a margin: no datasheet gives a time
+
+    def _darken(self, chips: "Sequence[Any]", having: str) -> None:
         for chip in chips:
+            if not hasattr(chip, having):
+                continue
             try:
                 if chip._sdb is self:  # then it holds the bus already
                     chip._shut_down()
@@ -54,8 +62,6 @@ class ShutdownPin:
                 # writes that follow the rise are left to report a fault.
                 if hasattr(chip, "faults") and chip._sdb is self:
                     raise
-        self.set(True)
-        time.sleep(0.01)  # a margin: no datasheet gives a time
 
     def wake(self, chip: "Any") -> None:
         if not self.is_high():
@@ -89,6 +95,9 @@ def share(chain: "Any", pin: "Any") -> None:
 
     takeover = any(chip._registers.takeover for chip in chain.chips)
     chain._sdb = line = ShutdownPin(pin, takeover)
+    for chip in chain.chips:
+        if hasattr(chip, "_line"):  # its bus is dead while the line is low
+            chip._line = line
     unlatched = []
     if not line.is_high():
         # A chip that was reset while SDB was low could not latch, so it has its old frame.

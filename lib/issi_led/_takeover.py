@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 
+_LONGEST_READ = const(18)
 _CHANGED = const(1)  # as in `_driver`
 
 
@@ -20,40 +21,48 @@ class Takeover:
         """Makes the buffers now, so that show() need not allocate."""
         self.chip = chip
         self.reads = []
-        if hasattr(chip, "faults"):  # it can be read
-            single = {(first, 1) for first, count, _, _ in chip._CURRENTS if count == 1}
-            known = chip._registers.known
-            for first, count in [(chip._RUN, 1)] + sorted(single) + list(chip._SCALING):
-                self.reads.append((bytes((first,)), known[first : first + count]))
+        if hasattr(chip, "_MODE_BITS"):  # its currents can be read
+            held = memoryview(chip._registers.held)
+            for page, register, start, length in _to_read(chip):
+                for at in range(0, length, _LONGEST_READ):
+                    data = held[start + at : start + min(at + _LONGEST_READ, length)]
+                    self.reads.append((bytes((register + at,)), data, page))
 
     def stage(self, kinds: int) -> int:
         """Adjust the staged settings, and return the kinds of run that go before the latch."""
         chip = self.chip
         registers = chip._registers
         gate, closed = chip._GATE
-        if self.reads:
-            register, shift = chip._FREQUENCY
-            if register != chip._RUN:
-                # The PWM mode is in the other register, and not every pair is legal. Code 0 suits
-                # every mode, so it goes first, and the real one after the latch.
-                registers.staged[register] &= ~(7 << shift)
-            if registers.chain or registers.limit_ma is not None:
-                self._keep_within_limit()
-                return kinds
-        if registers.staged[gate] != closed:
+        if self.reads and hasattr(chip, "_FREQUENCY") and chip._FREQUENCY[0] != chip._RUN:
+            # The PWM mode is in the other register, and not every pair is legal. Code 0 suits
+            # every mode, so it goes first, and the real one after the latch.
+            registers.staged[chip._FREQUENCY[0]] &= ~(7 << chip._FREQUENCY[1])
+        limited = registers.chain is not None or registers.limit_ma is not None
+        if limited and hasattr(chip, "faults"):  # it has a global current
+            # Neither frame may be shown at the other's currents. If the old ones cannot be read,
+            # or mean something else in another mode, the chip goes dark for a moment.
+            for register, data, page in self.reads:
+                read(chip, register, data, page)
+            run = chip._RUN
+            if not self.reads or (registers.known[run] ^ registers.staged[run]) & chip._MODE_BITS:
+                registers.known[gate] = closed
+            chip._hold_currents_down()
+        elif registers.staged[gate] != closed:
             kinds ^= GATE  # a lit chip must not blink, and a sleeping one must stay dark
         return kinds
 
-    def _keep_within_limit(self) -> None:
-        """Read the currents, so that neither frame is ever shown at the other's."""
-        chip = self.chip
-        registers = chip._registers
-        for register, data in self.reads:
-            read(chip, register, data)
-        # The old frame means something else in another mode, and nothing if the chip is shut down.
-        if (registers.known[chip._RUN] ^ registers.staged[chip._RUN]) & chip._MODE_BITS:
-            registers.known[chip._GATE[0]] = chip._GATE[1]
-        chip._hold_currents_down()
+
+def _to_read(chip: "Any") -> "Any":
+    """(page, register, start in the image, length) for the registers that decide the current."""
+    if hasattr(chip, "_read_back"):
+        return chip._read_back()
+    registers = chip._registers
+    start = len(registers.held) - len(registers.known)
+    runs = [(chip._RUN, 1)]
+    for first, count, _, _ in chip._CURRENTS:
+        if count == 1 and (first, 1) not in runs:
+            runs.append((first, 1))
+    return [(registers.home, at, start + at, count) for at, count in runs + list(chip._SCALING)]
 
 
 def assume(chips: "Any", chain: "Any") -> None:

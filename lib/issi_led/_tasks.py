@@ -22,3 +22,13 @@ async def play(stepper: "Any", frame_ms: int) -> None:
         if hasattr(stepper, "cancel"):
             stepper.cancel()
         raise
+
+
+async def serve(sliced: "Any", idle_ms: int) -> None:
+    """Call `sliced.step()` for ever: between other tasks while it is true, else every `idle_ms`."""
+    import asyncio
+
+    sleep_ms = getattr(asyncio, "sleep_ms", None)
+    while True:
+        pause = 0 if sliced.step() else idle_ms
+        await (sleep_ms(pause) if sleep_ms else asyncio.sleep(pause / 1000))

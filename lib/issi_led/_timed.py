@@ -18,7 +18,7 @@ def _host_ticks_ms() -> int:
     return time.monotonic_ns() // 1_000_000
 
 
-def _find_ticks_ms() -> "Callable[[], int]":
+def find_ticks_ms() -> "Callable[[], int]":
     if sys.implementation.name == "circuitpython":
         import supervisor
 
@@ -30,7 +30,7 @@ class Timed:
     """Plays by the clock, not by the number of steps. The clock starts at the first step."""
 
     def __init__(self) -> None:
-        self._ticks_ms = _find_ticks_ms()
+        self._ticks_ms = find_ticks_ms()
         self._last: "int | None" = None
         self._playing = True
 

@@ -46,14 +46,14 @@ class Twin(Registers):
         last = memoryview(self.last)  # which cannot change size
         # One tuple unpacks in the time of a single attribute look-up.
         self.parts = self.shading, last, ALL, count, wide, self.codes, _flat(strips), self.image
-        writing = self.buffer, self.views, len(self.views), self.pages
-        self.runs = (self.writeto, self.address, _flat(self.runs), self.image, self.held) + writing
+        writing = [self.buffer, self.views, len(self.views), self.pages]
+        self.runs = [self.writeto, self.address, _flat(self.runs), self.image, self.held] + writing
 
     @micropython.viper
     def render(self, code: int):  # type: ignore[no-untyped-def]
         steps = code
         shading, last, whole, count, is_wide, results, strips, image = self.parts
-        table, brightness, shares, most = shading
+        table, brightness, shares, most, stay_lit = shading
         codes = ptr16(results)
         if steps & _SHADE:
             last[whole] = self.frame
@@ -64,7 +64,7 @@ class Twin(Registers):
                 curve = ptr16(table)
             wide = int(is_wide)
             gain = int(brightness)
-            least = int(gain > 0)  # what is lit stays lit
+            least = int(stay_lit) & int(gain > 0)
             led = int(count)
             load = 0
             while led:

@@ -27,6 +27,8 @@ _BEGUN = const(1)
 _LEFT_OUT = const(2)
 
 _CHANGED = const(1)  # as in `_driver`
+# The properties of a chip that are not settings.
+_FIXED = const(("address", "pwm_bits", "max_transfer", "r_ext", "rows", "gang", "dither"))
 
 
 class _Member:
@@ -74,6 +76,10 @@ class _Member:
         self.state = _IDLE
         registers.pending &= ~REWRITE
 
+    def microamps(self, load: int) -> int:
+        gain, shift, _ = self.registers.power[5]
+        return _times(load, gain) + (1 << shift) - 1 >> shift
+
     def attempt(self, step: "Callable[[_Member], None]") -> None:
         try:
             step(self)
@@ -85,6 +91,27 @@ class _Member:
 def _times(value: int, gain: int) -> int:
     """`value` x `gain` / ONE, rounded up, without passing 30 bits."""
     return (value >> 14) * gain + ((value & 0x3FFF) * gain + 0x3FFF >> 14)
+
+
+def _shared(name: str) -> "Any":
+    def access(self: "Chain", *value: "Any") -> "Any":
+        saved = []
+        for chip in self._chips:
+            if hasattr(type(chip), name):
+                if not value:
+                    return getattr(chip, name)
+                saved.append((chip._registers, chip._registers.wanted))
+                try:
+                    setattr(chip, name, *value)
+                except Exception:  # one chip refused it, so none takes it
+                    for registers, wanted in saved:
+                        registers.wanted = wanted
+                        registers.pending |= _CHANGED
+                    raise
+        if not saved:
+            raise AttributeError(name)
+
+    return property(access, access)
 
 
 class Chain(Frame):
@@ -121,6 +148,10 @@ class Chain(Frame):
             self._members.append(_Member(chip, self._copy[start:end]))
             chip._registers.busy = chips[0]._registers.busy
             start = end
+            for name in dir(type(chip)):
+                if type(getattr(type(chip), name, None)) is property and not hasattr(Chain, name):
+                    if name not in _FIXED:
+                        setattr(Chain, name, _shared(name))
         try:
             self.limit_ma = limit_ma
             if sdb is not None:
@@ -145,25 +176,37 @@ class Chain(Frame):
         """Which code packs and sends the frames: "viper" or "python"."""
         return self._chips[0].pusher
 
+    # Each is set on every chip that has it, and read from the first. The constructor adds them.
+    if TYPE_CHECKING:
+        brightness: float
+        stay_lit: bool
+        current_ma: float
+        scales: Sequence[float]
+        frequency: float | None
+        blank: bool
+        deghost: Any
+        sync: Any
+        phase_shift: bool
+        phase_invert: int
+        spread_spectrum: Sequence[float] | None
+        low_power: bool
+        half_current: bool
+        dc_groups: Iterable[int]
+        thermal_rolloff: Sequence[float] | None
+        audio_gain_db: float | None
+        agc: str | None
+        follower: bool
+        breathing_mark: int | None
+
+        @property
+        def gamma(self) -> Any: ...
+        @gamma.setter
+        def gamma(self, value: float | Sequence[int]) -> None: ...
+
     @property
-    def brightness(self) -> float:
-        """Sets that of every chip, and reads that of the first."""
-        return self._chips[0].brightness
-
-    @brightness.setter
-    def brightness(self, value: float) -> None:
-        for chip in self._chips:
-            chip.brightness = value
-
-    @property
-    def gamma(self) -> "Any":
-        """Sets that of every chip, and reads that of the first."""
-        return self._chips[0].gamma
-
-    @gamma.setter
-    def gamma(self, value: "float | Sequence[int]") -> None:
-        for chip in self._chips:
-            chip.gamma = value
+    def asleep(self) -> bool:
+        """True while every chip is asleep."""
+        return all(chip.asleep for chip in self._chips)
 
     @property
     def draw_ma(self) -> float:
@@ -240,11 +283,9 @@ class Chain(Frame):
             elif registers.asleep:
                 member.most = 0
             else:
-                gain, shift, fixed = registers.power[5]
-                load = min(registers.load, registers.shading[3])
-                member.next = _times(load, gain) + (1 << shift) - 1 >> shift
+                member.next = member.microamps(min(registers.load, registers.shading[3]))
                 total += member.next
-                budget -= fixed
+                budget -= registers.power[5][2]
         share = dimming(total, max(budget, 0))
         for member in self._members:
             if member.state != _LEFT_OUT and not member.registers.asleep:
@@ -266,6 +307,16 @@ class Chain(Frame):
         for member in self._members:
             member.frame[ALL] = member.levels
 
+    def _check(self) -> None:
+        """Make sure that every chip can be shown, and that the shared SDB is up if it must be."""
+        for member in self._members:
+            registers = member.chip._registers  # raises if the chip was deinitialised
+            if registers.chain is not None and registers.chain is not self:
+                text = "chip %d is under the limit of another Chain"
+                raise ValueError(text % self._members.index(member))
+            if self._sdb and self._sdb.lowered and not registers.asleep:
+                self._sdb.rise(self._chips)
+
     def _deliver(self, exclude: "Driver | None") -> None:
         """Show the chips' own frames, except that of the chip `exclude`."""
         members = self._members
@@ -273,13 +324,8 @@ class Chain(Frame):
         busy = members[0].registers.busy
         try:
             busy[0] += 1
+            self._check()
             for member in members:
-                registers = member.chip._registers  # raises if the chip was deinitialised
-                if registers.chain is not None and registers.chain is not self:
-                    text = "chip %d is under the limit of another Chain"
-                    raise ValueError(text % members.index(member))
-                if self._sdb and self._sdb.lowered and not registers.asleep:
-                    self._sdb.rise(self._chips)
                 member.state = _LEFT_OUT if member.chip is exclude else _IDLE
                 member.error = None
             for member in members:

@@ -76,6 +76,7 @@ class IS31FL3196A(Driver):
         max_transfer: "int | None" = None,
         gamma: "float | Sequence[int]" = 1.0,
         brightness: float = 1.0,
+        stay_lit: bool = True,
         current_ma: float = 20,
         scales: "Sequence[float]" = (1,),
         frequency: None = None,
@@ -86,7 +87,16 @@ class IS31FL3196A(Driver):
         breathing_mark: "int | None" = None,
     ) -> None:
         super().__init__(
-            i2c, address, frame_bits, pwm_bits, max_transfer, gamma, brightness, scales, frequency
+            i2c,
+            address,
+            frame_bits,
+            pwm_bits,
+            max_transfer,
+            gamma,
+            brightness,
+            stay_lit,
+            scales,
+            frequency,
         )
         self.current_ma = current_ma
         self.audio_gain_db = audio_gain_db

@@ -47,6 +47,7 @@ class IS31FL3236A(Driver):
         max_transfer: "int | None" = None,
         gamma: "float | Sequence[int]" = 1.0,
         brightness: float = 1.0,
+        stay_lit: bool = True,
         current_ma: None = None,
         scales: "Sequence[float]" = (1,),
         frequency: "float | None" = None,
@@ -55,7 +56,16 @@ class IS31FL3236A(Driver):
     ) -> None:
         self._r_ext = number("r_ext", r_ext, 2000, 1_000_000)
         super().__init__(
-            i2c, address, frame_bits, pwm_bits, max_transfer, gamma, brightness, scales, frequency
+            i2c,
+            address,
+            frame_bits,
+            pwm_bits,
+            max_transfer,
+            gamma,
+            brightness,
+            stay_lit,
+            scales,
+            frequency,
         )
         if current_ma is not None:
             self.current_ma = current_ma

@@ -72,6 +72,7 @@ class IS31FL3766(ScaledDriver):
         max_transfer: "int | None" = None,
         gamma: "float | Sequence[int]" = 1.0,
         brightness: float = 1.0,
+        stay_lit: bool = True,
         current_ma: float = 20,
         scales: "Sequence[float]" = (1,),
         frequency: "float | None" = None,
@@ -87,7 +88,16 @@ class IS31FL3766(ScaledDriver):
         self._rows = 6 - fewer if gang == 1 else 6 // gang
         self._dither = not choice("dither", dither, (True, False))
         super().__init__(
-            i2c, address, frame_bits, pwm_bits, max_transfer, gamma, brightness, scales, frequency
+            i2c,
+            address,
+            frame_bits,
+            pwm_bits,
+            max_transfer,
+            gamma,
+            brightness,
+            stay_lit,
+            scales,
+            frequency,
         )
         self.current_ma = current_ma
         self.deghost = deghost

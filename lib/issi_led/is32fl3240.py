@@ -72,6 +72,7 @@ class IS32FL3240(ScaledDriver):
         max_transfer: "int | None" = None,
         gamma: "float | Sequence[int]" = 1.0,
         brightness: float = 1.0,
+        stay_lit: bool = True,
         current_ma: "float | None" = None,
         scales: "Sequence[float]" = (1,),
         frequency: "float | None" = None,
@@ -85,7 +86,16 @@ class IS32FL3240(ScaledDriver):
         self._r_ext = number("r_ext", r_ext, 2000, 1_000_000)
         self._full_ma = 76492 / self._r_ext
         super().__init__(
-            i2c, address, frame_bits, pwm_bits, max_transfer, gamma, brightness, scales, frequency
+            i2c,
+            address,
+            frame_bits,
+            pwm_bits,
+            max_transfer,
+            gamma,
+            brightness,
+            stay_lit,
+            scales,
+            frequency,
         )
         self.current_ma = self._full_ma if current_ma is None else current_ma
         self.phase_shift = phase_shift

@@ -11,12 +11,13 @@ GAMMA_64 = (
     + (244, 251, 255)
 )  # fmt: skip
 
+R_EXT = {"3731": 20_000, "3741": 10_000, "3733": 20_000}
+
 DEFAULTS = {
     "gamma": 1.0,
     "brightness": 1.0,
     "scales": (1,),
     "limit_ma": None,
-    "r_ext": 3300,
     "blank": False,
     "half_current": False,
     "dc_groups": (),
@@ -36,20 +37,38 @@ def curve(gamma, fraction):
 def peaks(name, count, settings):
     """Each LED's current while it is on."""
     scales = settings["scales"]
-    if name == "IS31FL3236A":
-        full = 0 if settings["blank"] else 76050 / settings["r_ext"]
+    r_ext = settings.get("r_ext", R_EXT.get(name[6:10], 3300))
+    if name.startswith("IS31FL323"):
+        full = 0 if settings["blank"] else 76050 / r_ext
         steps = [min((0, 1 / 4, 1 / 3, 1 / 2, 1), key=lambda s, x=x: abs(s - x)) for x in scales]
-    elif name == "IS31FL3196A":
+    elif name.startswith("IS31FL319"):
         full = settings.get("current_ma", 20) // 5 * 5
         steps = [round(scale) for scale in scales]
+    elif name == "IS31FL3731":
+        full = 64_700 * 10.5 / r_ext
+        steps = [round(scale) for scale in scales]
+    elif name.startswith("IS31FL3733"):
+        most = 840_000 / r_ext
+        full = most * min(int(settings.get("current_ma", 20) / most * 256), 255) / 256
+        steps = [round(scale) for scale in scales]
     else:
-        most = 40.32 if name == "IS31FL3766" else 76492 / settings["r_ext"]
-        wanted = settings.get("current_ma", 20 if name == "IS31FL3766" else most)
+        most = {"3766": 40.32, "3741": 383_000 / r_ext, "3240": 76492 / r_ext}[name[6:10]]
+        wanted = settings.get("current_ma", most if name == "IS32FL3240" else 20)
         gcc = min(int(wanted / most * 256 * 256 / 255), 255)
         full = most * gcc / 256 / (2 if settings["half_current"] else 1)
         steps = [round(scale * 255) / 256 for scale in scales]
     outputs = 18 if name == "IS31FL3766" else count
     return [full * steps[led % outputs % len(steps)] for led in range(count)]
+
+
+def slots(name, count):
+    """An LED is on for one part in this many."""
+    return {
+        "3766": 1.125 * (count // 18),
+        "3741": 1.125 * (count // 39),
+        "3731": 10.5,
+        "3733": 12.75,
+    }.get(name[6:10], 1)
 
 
 def fitting(limit_ma, fixed_ma, dimmable_ma):
@@ -66,7 +85,7 @@ class Light:
         count = len(levels)
         self.top = top = (1 << pwm_bits) - 1
         self.peaks = peaks(name, count, settings)
-        on_time = 1 / (1.125 * (count // 18)) if name == "IS31FL3766" else 1
+        on_time = 1 / slots(name, count)
         self.steps = [peak * on_time / (top + 1) for peak in self.peaks]  # mA for each PWM code
         self.always_on = [led for led in range(count) if led // 10 in settings["dc_groups"]]
         self.audio = settings["audio_gain_db"] is not None

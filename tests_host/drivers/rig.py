@@ -28,7 +28,19 @@ SETUPS = {
     "3240-wide": ("IS32FL3240", {"frame_bits": 16}, 30, 16),
     "3240-wide-8": ("IS32FL3240", {"frame_bits": 16, "pwm_bits": 8}, 30, 8),
     "3240-wide-10": ("IS32FL3240", {"frame_bits": 16, "pwm_bits": 10}, 30, 10),
+    "3236": ("IS31FL3236", {}, 36, 8),
+    "3235A": ("IS31FL3235A", {}, 28, 8),
+    "3199": ("IS31FL3199", {}, 9, 8),
+    "3731": ("IS31FL3731", {}, 144, 8),
+    "3731-wide": ("IS31FL3731", {"frame_bits": 16}, 144, 8),
+    "3741": ("IS31FL3741", {}, 351, 8),
+    "3741-two": ("IS31FL3741A", {"rows": 2}, 78, 8),
+    "3741-two-wide": ("IS31FL3741", {"rows": 2, "frame_bits": 16}, 78, 8),
+    "3733": ("IS31FL3733", {}, 192, 8),
+    "3733-B": ("IS31FL3733B", {}, 192, 8),
 }
+SIBLINGS = ("3236", "3235A", "3199")
+MATRIX_CHIPS = ("3731", "3741-two", "3733")
 CHIPS = ("3236A", "3196A", "3766", "3240")
 SCANNERS = ("3766", "3240")
 FAILURES = ("address_nack", "data_nack", "timeout", "interrupt")
@@ -67,6 +79,33 @@ def build(setup, i2c, *address, **keywords):
             sys.modules[viper] = loaded
     assert leds.pusher == "python"
     return leds
+
+
+def in_slices(leds, i2c, chunk=18):
+    """A Sliced whose show() also takes every step, and sees that the bus is free between them."""
+    from issi_led.sliced import Sliced
+
+    class Stepped(Sliced):
+        def show(self):
+            Sliced.show(self)
+            while self.step():
+                assert is_free(i2c)
+
+        def begin(self, steps):
+            Sliced.show(self)
+            for _ in range(steps):
+                self.step()
+
+        def _now(self):
+            self.begin(0)
+            self._hand_down()
+            return self.leds
+
+    stepped = Stepped(leds, chunk)
+    for name in ("breathe", "steady", "overheated"):
+        if hasattr(leds, name):
+            setattr(stepped, name, getattr(leds, name))
+    return stepped
 
 
 def chain_of(*drivers, **keywords):
@@ -112,10 +151,13 @@ def fails(bench, action, n, how, after=1):
 
 
 class Chip:
-    """`leds` is the driver and `model` the chip. `options` are for `bench.add`."""
+    """`leds` is the driver and `model` the chip. `options` are for `bench.add`.
 
-    def __init__(self, bench, i2c, setup, address=None, options=None, **keywords):
-        self.bench, self.i2c, self.setup = bench, i2c, setup
+    With `chunk`, the frames go through a Sliced.
+    """
+
+    def __init__(self, bench, i2c, setup, address=None, options=None, chunk=None, **keywords):
+        self.bench, self.i2c, self.setup, self.chunk = bench, i2c, setup, chunk
         self.name, fixed, self.count, self.pwm_bits = SETUPS[setup]
         self.frame_bits = fixed.get("frame_bits", 8)
         self.top = (1 << self.frame_bits) - 1
@@ -126,6 +168,8 @@ class Chip:
     def start(self, **keywords):
         """Make a new driver, as the next run of a script does."""
         self.leds = build(self.setup, self.i2c, self.model.address, **keywords)
+        if self.chunk:
+            self.leds = in_slices(self.leds, self.i2c, self.chunk)
         self.settings = dict(DEFAULTS, **keywords)
         self.levels = [0] * self.count
         self.asleep = False
@@ -159,11 +203,13 @@ class Chip:
         if self.asleep:
             assert not model.running and model.crest_ma == 0 and self.leds.draw_ma == 0
             return
+        if model.doubts.get("flip_waits"):
+            self.bench.sleep(2)
         assert model.running and not getattr(model, "detecting", None)
         light = light or self.light()
         # With PWMM in its other position, the 3766 shows the top eight bits.
         lost = 4 if self.name == "IS31FL3766" and model.pwm_bits != self.pwm_bits else 0
-        breathing = model.breathing if self.name == "IS31FL3196A" else ()
+        breathing = model.breathing if self.name.startswith("IS31FL319") else ()
         for led, (code, peak) in enumerate(zip(model.duty, model.peak_ma)):
             low, high = light.low[led], light.high[led]
             if led in light.always_on:
@@ -184,11 +230,13 @@ class Chip:
 class Chained:
     """A Chain of `Chip`s, with as much of their interface as makes sense."""
 
-    def __init__(self, *chips, **keywords):
+    def __init__(self, *chips, chunk=None, **keywords):
         self.chips = list(chips)
         self.bench, self.i2c, self.top = chips[0].bench, chips[0].i2c, chips[0].top
         self.count = sum(chip.count for chip in chips)
         self.leds = chain_of(*[chip.leds for chip in chips], **keywords)
+        if chunk:
+            self.leds = in_slices(self.leds, self.i2c, chunk)
         self.settings = {"limit_ma": keywords.get("limit_ma")}
 
     def set(self, **settings):

@@ -5,9 +5,11 @@ import pytest
 from drivers.rig import (
     CHIPS,
     FAILURES,
+    MATRIX_CHIPS,
     SCANNERS,
     SDB,
     SETUPS,
+    SIBLINGS,
     Chip,
     build,
     cases,
@@ -25,6 +27,12 @@ LOW = {"3236A": {"scales": (0.25,)}, "3196A": {"current_ma": 5}}
 HIGH = {"3236A": {"scales": (1,)}, "3196A": {"current_ma": 40}}
 LOW["3766"] = LOW["3240"] = {"current_ma": 5, "scales": (0.6,)}
 HIGH["3766"] = HIGH["3240"] = {"current_ma": 22, "scales": (1,)}
+LOW["3236"] = LOW["3235A"] = LOW["3236A"]
+HIGH["3236"] = HIGH["3235A"] = HIGH["3236A"]
+LOW["3199"], HIGH["3199"] = LOW["3196A"], HIGH["3196A"]
+LOW["3741"] = LOW["3733"] = LOW["3766"]
+HIGH["3741"] = HIGH["3733"] = HIGH["3766"]
+LOW["3731"], HIGH["3731"] = {"scales": (1, 0, 0, 0)}, {"scales": (1,)}
 LIMIT_MA = 25
 
 
@@ -122,6 +130,9 @@ SWEEPS = (
     [(setup, name) for setup in ("3236A", "3196A", "3766-threes", "3240") for name in EVERYWHERE]
     + [(setup, name) for setup in ("3766-threes", "3240") for name in list(OPERATIONS)[7:9]]
     + [("3240", "reading_the_temperature"), ("3196A", "breathing")]
+    + [(setup, name) for setup in SIBLINGS + MATRIX_CHIPS for name in EVERYWHERE]
+    + [(setup, name) for setup in MATRIX_CHIPS[1:] for name in list(OPERATIONS)[7:9]]
+    + [("3199", "breathing")]
     + [(setup, "new_frame") for setup in ("3766", "3766-12", "3240-wide")]
 )
 
@@ -156,6 +167,15 @@ def test_each_transaction_of_each_operation(bench, setup, name, how):
     sweep(Chip(bench, bench.i2c(kind), setup, limit_ma=limit_ma), OPERATIONS[name], how)
 
 
+@pytest.mark.needs("shims")
+@pytest.mark.parametrize("setup, name", [each for each in SWEEPS if each[0] not in SIBLINGS])
+def test_each_transaction_of_each_operation_in_slices(bench, setup, name):
+    turn = len(setup) + list(OPERATIONS).index(name)
+    i2c = bench.i2c(("machine", "busio")[turn // 4 % 2])
+    chip = Chip(bench, i2c, setup, chunk=30, limit_ma=None if name == "new_frame" else LIMIT_MA)
+    sweep(chip, OPERATIONS[name], FAILURES[turn % 4])
+
+
 @pytest.mark.parametrize("setup, stride", [("3236A", 1), ("3196A", 3), ("3766-threes", 9)])
 def test_a_few_transactions_on_the_targets_own_bus(bench, i2c, setup, stride):
     chip = Chip(bench, i2c, setup, limit_ma=LIMIT_MA)
@@ -165,12 +185,14 @@ def test_a_few_transactions_on_the_targets_own_bus(bench, i2c, setup, stride):
 
 
 @pytest.mark.needs("shims")
-@pytest.mark.parametrize("setup", ["3236A", "3196A", "3766-threes", "3240"])
+@pytest.mark.parametrize("setup", ("3236A", "3196A", "3766-threes", "3240") + MATRIX_CHIPS)
 @pytest.mark.parametrize("name", ["currents_up", "currents_down"])
 def test_a_failure_during_the_recovery_from_a_failure(bench, setup, name):
     chip = Chip(bench, bench.i2c("machine"), setup, limit_ma=LIMIT_MA)
     operation = OPERATIONS[name]
     count = traffic(bench, operation(chip))[0]
+    if setup == "3731":  # its hidden frame may hold the picture already, which leaves the flip
+        count = 1
     other = HIGH if name == "currents_down" else LOW
     for first in range(max(count - 4, 0), count):  # around the latch
         second = first % 2
@@ -184,7 +206,7 @@ def test_a_failure_during_the_recovery_from_a_failure(bench, setup, name):
             second += 2
 
 
-@pytest.mark.parametrize("setup", cases(CHIPS, 1))
+@pytest.mark.parametrize("setup", cases(CHIPS + MATRIX_CHIPS, 1))
 def test_a_failed_frame_that_is_then_taken_back(bench, i2c, setup):
     """The frame equals the last one shown, but the chip may hold part of the other."""
     chip = Chip(bench, i2c, setup)
@@ -195,7 +217,9 @@ def test_a_failed_frame_that_is_then_taken_back(bench, i2c, setup):
 
 
 @pytest.mark.needs("shims")
-@pytest.mark.parametrize("setup", ["3236A", "3196A", "3766-threes", "3240"])
+@pytest.mark.parametrize(
+    "setup", ("3236A", "3196A", "3766-threes", "3240") + SIBLINGS + MATRIX_CHIPS
+)
 @pytest.mark.parametrize("how", FAILURES)
 def test_each_transaction_of_the_constructor(bench, bus_kind, setup, how):
     i2c = bench.i2c(bus_kind)
@@ -208,7 +232,7 @@ def test_each_transaction_of_the_constructor(bench, bus_kind, setup, how):
     assert n > 4 and model.running and model.crest_ma == 0
 
 
-@pytest.mark.parametrize("setup", cases(CHIPS, 1))
+@pytest.mark.parametrize("setup", cases(CHIPS + MATRIX_CHIPS, 1))
 def test_a_deinit_that_fails_can_be_called_again(bench, bus_kind, setup):
     chip = Chip(bench, bench.i2c(bus_kind), setup)
     n = 0
@@ -261,7 +285,7 @@ def test_a_scan_that_fails_half_way_leaves_no_pattern(bench, i2c, setup, asleep)
     chip.check()
 
 
-@pytest.mark.parametrize("setup", cases(CHIPS + ("3766-12", "3240-wide"), 1))
+@pytest.mark.parametrize("setup", cases(CHIPS + MATRIX_CHIPS + ("3766-12", "3240-wide"), 1))
 def test_restore_mends_a_brown_out_and_does_not_blink_a_healthy_chip(bench, i2c, setup):
     chip = Chip(bench, i2c, setup, gamma=2.2)
     describe(chip, LOW, 1)
@@ -276,7 +300,7 @@ def test_restore_mends_a_brown_out_and_does_not_blink_a_healthy_chip(bench, i2c,
     chip.check()
 
 
-@pytest.mark.parametrize("setup", cases(CHIPS, 1))
+@pytest.mark.parametrize("setup", cases(CHIPS + MATRIX_CHIPS, 1))
 def test_restore_keeps_the_limit_after_frames_went_to_a_browned_out_chip(bench, i2c, setup):
     chip = Chip(bench, i2c, setup, limit_ma=LIMIT_MA)
     describe(chip, LOW, 1)

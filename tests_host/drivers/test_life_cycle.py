@@ -4,9 +4,22 @@ import gc
 
 import pytest
 
-from drivers.rig import CHIPS, SDB, SETUPS, Chip, build, cases, is_free, sleep, traffic, wake
+from drivers.rig import (
+    CHIPS,
+    MATRIX_CHIPS,
+    SDB,
+    SETUPS,
+    Chip,
+    build,
+    cases,
+    is_free,
+    sleep,
+    traffic,
+    wake,
+)
 from support.raw import lit
 
+CHIPS += MATRIX_CHIPS
 DEEP = CHIPS + ("3766-12", "3240-wide")
 
 
@@ -53,7 +66,10 @@ def test_a_takeover_of_a_lit_chip_does_not_blink(bench, i2c, setup):
         assert traffic(bench, lambda: chip.start(reset=False, gamma=2.2)) == (0, 0)
         chip.draw(seed)
         chip.show()
-        assert len(chip.model.history) == 1 + changes
+        if changes and setup in MATRIX_CHIPS[1:]:  # with no latch, it changes write by write
+            assert all(min(duty) for _, duty, *_ in chip.model.history)
+        else:
+            assert len(chip.model.history) == 1 + changes
 
 
 @pytest.mark.parametrize("setup", cases(CHIPS, 2))
@@ -103,7 +119,9 @@ def test_assume_shown_sends_nothing_and_later_only_the_change(bench, i2c, setup)
     chip.show()
     assert bench.transactions == sent
     chip.draw([0] + chip.levels[1:])
-    assert traffic(bench, chip.show)[0] == (6 if "3766" in setup else 2)
+    # The 3731 asks which frame is shown, and fills the other one.
+    writes = {"3766": 6, "3731": 11, "3741": 3, "3733": 3}.get(setup[:4], 2)
+    assert traffic(bench, chip.show)[0] == writes
 
 
 def sdb_pin(bench, kind):
@@ -124,7 +142,10 @@ PINS = [pytest.param("machine.Pin", marks=pytest.mark.needs("machine"))] + [
 @pytest.mark.parametrize("kind", PINS)
 def test_sdb_follows_sleep_wake_and_deinit(bench, setup, kind):
     chip = Chip(bench, bench.i2c(), setup, None, {"sdb": SDB, "dirty": 1}, sdb=sdb_pin(bench, kind))
-    assert bench.level(SDB) and chip.model.most_ma == 0
+    # A 3731 cannot be darkened until SDB has risen.
+    assert (
+        bench.level(SDB) and (chip.model.total_ma if setup == "3731" else chip.model.most_ma) == 0
+    )
     chip.fill(255)
     chip.leds.show()
     sleep(chip)
@@ -252,7 +273,9 @@ def test_a_frame_that_meets_a_held_lock_is_not_lost(bench):
     chip.show()
 
 
-@pytest.mark.parametrize("setup, address", list(zip(CHIPS, ("0x3C", "0x64", "0x60", "0x34"))))
+@pytest.mark.parametrize(
+    "setup, address", list(zip(CHIPS, ("0x3C", "0x64", "0x60", "0x34", "0x74", "0x30", "0x50")))
+)
 def test_a_missing_chip_is_named_with_what_to_check(bench, i2c, setup, address):
     with pytest.raises(OSError) as caught:
         build(setup, i2c)
@@ -261,7 +284,9 @@ def test_a_missing_chip_is_named_with_what_to_check(bench, i2c, setup, address):
     assert isinstance(caught.value.args[0], int) and bench.transactions == 1 and is_free(i2c)
 
 
-@pytest.mark.parametrize("setup, other", list(zip(CHIPS, (0x3F, 0x67, 0x6F, 0x37))))
+@pytest.mark.parametrize(
+    "setup, other", list(zip(CHIPS, (0x3F, 0x67, 0x6F, 0x37, 0x77, 0x33, 0x5D)))
+)
 def test_two_chips_share_nothing(bench, i2c, setup, other):
     one = Chip(bench, i2c, setup, gamma=2.2, scales=(1, 0), limit_ma=10)
     two = Chip(bench, i2c, setup, other)

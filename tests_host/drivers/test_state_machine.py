@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
 
 from drivers.rig import SETUPS
-from drivers.walk import STEPS, Walk, rig_for
+from drivers.walk import SLICED_STEPS, STEPS, Walk, rig_for
 from issi_sim import Bench
 from issi_sim.chips import model_class
 from views.rig import Dice
@@ -16,6 +16,10 @@ RIGS = {
     "3196A": (("3196A",), ("3196A-wide",)),
     "3766": (("3766",), ("3766-five-12",), ("3766-threes-wide",), ("3766-pairs-12",)),
     "3240": (("3240",), ("3240-wide",), ("3240-10",)),
+    "3731": (("3731",), ("3731-wide",)),
+    "3741": (("3741-two",), ("3741-two-wide",)),
+    "3733": (("3733",), ("3733-B",)),
+    "matrix Chain": (("3741-two", "3731", "3196A", "3733"),),
     "Chain": (("3196A", "3240", "3236A"), ("3766-threes-wide", "3196A-wide", "3240-wide")),
 }
 LINES = (None, "shared", "own")
@@ -29,9 +33,13 @@ def doubts_of(setups, other):
 
 
 @pytest.mark.host
-@pytest.mark.parametrize("other", [False, True], ids=["default doubts", "other doubts"])
+@pytest.mark.parametrize(
+    "other, chunk",
+    [(False, None), (True, None), (False, 18)],
+    ids=["default doubts", "other doubts", "sliced"],
+)
 @pytest.mark.parametrize("rigs", RIGS)
-def test_state_machine(rigs, other):
+def test_state_machine(rigs, other, chunk):
     class Machine(RuleBasedStateMachine):
         def __init__(self):
             super().__init__()
@@ -46,10 +54,10 @@ def test_state_machine(rigs, other):
         )
         def build(self, setups, kind, sdb, most):
             doubts = doubts_of(setups, other)
-            rig = rig_for(self.bench, kind, setups, doubts, sdb, dirty=1, max_transfer=most)
+            rig = rig_for(self.bench, kind, setups, doubts, sdb, 1, chunk, max_transfer=most)
             self.walk = Walk(rig, sdb)
 
-        @rule(step=st.sampled_from(STEPS), a=BYTE, b=BYTE)
+        @rule(step=st.sampled_from(SLICED_STEPS if chunk else STEPS), a=BYTE, b=BYTE)
         def step(self, step, a, b):
             getattr(self.walk, step)(a, b)
 
@@ -59,7 +67,7 @@ def test_state_machine(rigs, other):
     run_state_machine_as_test(
         Machine,
         settings=settings(
-            max_examples=40,
+            max_examples=12 if "37" in rigs and rigs != "3766" or "matrix" in rigs else 40,
             stateful_step_count=40,
             derandomize=True,
             database=None,
@@ -69,10 +77,10 @@ def test_state_machine(rigs, other):
     )
 
 
-def stroll(walk, seed, steps):
+def stroll(walk, seed, steps, names=STEPS):
     dice = Dice(seed)
     for _ in range(steps):
-        step = STEPS[dice.between(0, 9999) % len(STEPS)], dice.between(0, 255), dice.between(0, 255)
+        step = names[dice.between(0, 9999) % len(names)], dice.between(0, 255), dice.between(0, 255)
         print(step)  # pytest shows these if the test fails
         getattr(walk, step[0])(step[1], step[2])
     walk.failure = None
@@ -100,6 +108,14 @@ def test_a_seeded_walk(bench, setups, doubts, seed):
     kind, sdb = ("machine", "busio")[seed % 2], LINES[(seed + len(setups[0])) % 3]
     rig = rig_for(bench, kind, setups, doubts, sdb, dirty=seed)
     stroll(Walk(rig, sdb), seed * 100 + len(setups[0]), 80)
+
+
+@pytest.mark.needs("shims")
+@pytest.mark.parametrize("setups, doubts, seed", WALKS)
+def test_a_seeded_walk_in_slices(bench, setups, doubts, seed):
+    kind, sdb = ("busio", "machine")[seed % 2], LINES[(seed + len(setups[0])) % 3]
+    rig = rig_for(bench, kind, setups, doubts, sdb, seed, (7, 18)[seed % 2])
+    stroll(Walk(rig, sdb), seed * 300 + len(setups[0]), 80, SLICED_STEPS)
 
 
 @pytest.mark.parametrize("setups", [("3236A",), ("3766-threes",), ("3196A", "3240")], ids="+".join)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from drivers.rig import CHIPS, EVERY_SETUP, Chip, cases, pattern, sleep, traffic, wake
+from drivers.rig import CHIPS, EVERY_SETUP, SETUPS, Chip, cases, pattern, sleep, traffic, wake
 from support.blackbox import shown
 from views.rig import Dice
 
@@ -100,7 +100,7 @@ def fewest_bytes(chip, before, after):
 
 
 @pytest.mark.needs("shims")
-@pytest.mark.parametrize("setup", EVERY_SETUP)
+@pytest.mark.parametrize("setup", [each for each in SETUPS if each.split("-")[0] in CHIPS])
 def test_any_change_takes_the_fewest_bytes_and_one_latch(bench, bus_kind, setup):
     chip = Chip(bench, bench.i2c(bus_kind), setup, gamma=1.5 if bus_kind == "busio" else 1)
     dice = Dice(len(setup))

@@ -28,10 +28,15 @@ OWN = {
         "frequency": (244, 122),
     },
 }
+OWN["IS31FL3731"] = {"brightness": (1, 0.5)}
+OWN["IS31FL3741"] = {"current_ma": (38, 3, 20, 0), "deghost": (None, 32000)}
+OWN["IS31FL3741A"] = dict(OWN["IS31FL3741"], frequency=(900, 29000))
+OWN["IS31FL3733"] = {"current_ma": (41, 3, 20, 0), "sync": (None, "leader")}
+OWN["IS31FL3733B"] = dict(OWN["IS31FL3733"], frequency=(1050, 26700))
 NO_LIMIT = 1e9
 
 
-def rig_for(bench, kind, setups, doubts, sdb, dirty=None, **keywords):
+def rig_for(bench, kind, setups, doubts, sdb, dirty=None, chunk=None, **keywords):
     """One chip or, for several set-ups, a Chain. `doubts` has the options for each model.
 
     `sdb` is None, "shared", or "own" for a line to the first chip alone.
@@ -39,12 +44,20 @@ def rig_for(bench, kind, setups, doubts, sdb, dirty=None, **keywords):
     i2c = bench.i2c(kind)
     pin = sdb and bench.pin(SDB, kind)
     shared = sdb == "shared" and len(setups) > 1
+    if shared and "3731" in setups:  # it cannot be started while the line is low
+        bench.drive(SDB, 1)
     chips = []
     for setup, options in zip(setups, doubts):
         own = pin if not shared and not chips else None
         options = dict(options, dirty=dirty, sdb=SDB if own or shared else None)
-        chips.append(Chip(bench, i2c, setup, None, options, sdb=own, **keywords))
-    return chips[0] if len(chips) == 1 else Chained(*chips, sdb=pin if shared else None)
+        chips.append(
+            Chip(
+                bench, i2c, setup, None, options, None if setups[1:] else chunk, sdb=own, **keywords
+            )
+        )
+    return (
+        chips[0] if len(chips) == 1 else Chained(*chips, chunk=chunk, sdb=pin if shared else None)
+    )
 
 
 class Walk:
@@ -155,6 +168,11 @@ class Walk:
     def show(self, a, b):
         self._show(self.rig.leds.show)
 
+    def begin(self, a, b):
+        """Leave a sliced frame half-way."""
+        if hasattr(self.rig.leds, "begin"):
+            self._run(lambda: self.rig.leds.begin(a % 24))
+
     def sleep(self, a, b):
         mark_asleep(self.rig, True)
         if self._run(self.rig.leds.sleep) and not self.browned:
@@ -184,7 +202,7 @@ class Walk:
 
     def scan(self, a, b):
         chip = self._chip(a)
-        if not hasattr(chip.leds, "faults") or self.browned:
+        if not hasattr(getattr(chip.leds, "leds", chip.leds), "faults") or self.browned:
             return
         led = b % chip.count
         start = sum(each.count for each in self.rig.chips[: self.rig.chips.index(chip)])
@@ -209,3 +227,4 @@ STEPS = (
     + ("limit", "breathe", "fail_next", "fail_next", "fail_next", "show", "show", "show", "show")
     + ("sleep", "wake", "wake", "restore", "restore", "brown_out", "alone", "scan")
 )
+SLICED_STEPS = STEPS + ("begin",) * 6
