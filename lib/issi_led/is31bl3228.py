@@ -25,7 +25,7 @@ def _check(value: "Any", types: "type | tuple[type, ...]", end: int, text: str) 
         value = value.tolist()
     if isinstance(value, bool) or not isinstance(value, types):
         raise TypeError(text)
-    if not 0 <= value <= end:  # NaN fails this too
+    if not 0 <= value <= end:  # type: ignore[operator]  # NaN fails this too
         raise ValueError(text)
     return value
 
