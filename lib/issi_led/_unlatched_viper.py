@@ -11,24 +11,24 @@ if TYPE_CHECKING:
 
 
 @micropython.viper
-def peak(at: int, new: ptr8, old: ptr8, table: ptr8, offset: int) -> int:  # type: ignore[valid-type]
+def peak(at: int, new: ptr8, old: ptr8, table: ptr8, offset: int) -> int:
     """The highest load while the first `at` bytes of `new` replace those of `old`, in order."""
     weights = ptr8(int(table) + offset)
     load = extra = most = 0  # going backwards, `extra` is what the old tail adds to the new frame
     while at:
         at -= 1
         weight = weights[at]
-        fresh = new[at] * weight  # type: ignore[index]
+        fresh = new[at] * weight
         load += fresh
-        extra += old[at] * weight - fresh  # type: ignore[index]
+        extra += old[at] * weight - fresh
         if (most - extra) >> 31:
             most = extra
     return load + most
 
 
 @micropython.viper
-def lower(at: int, start: int, image: ptr8, held: ptr8):  # type: ignore[valid-type,no-untyped-def]
+def lower(at: int, start: int, image: ptr8, held: ptr8):  # type: ignore[no-untyped-def]
     while at - start:
         at -= 1
-        if held[at] < image[at]:  # type: ignore[index]
-            image[at] = held[at]  # type: ignore[index]
+        if held[at] < image[at]:
+            image[at] = held[at]

@@ -166,8 +166,8 @@ class _Flip:
     def __init__(self, chip: IS31FL3731, select: bytearray, lost: bool) -> None:
         """`select` is the write that selects the hidden frame."""
         self.chip = chip
-        self.registers: Any = chip._registers
-        registers = self.registers
+        registers: Any = chip._registers
+        self.registers = registers
         self.select = select
         self.lost = lost  # whether the chip has yet to be asked which frame it shows
         self.shown = 0
@@ -201,7 +201,7 @@ class _Flip:
         registers = self.registers
         self.switches[ALL] = self.scales
         self.settings = kinds & ~(LEVELS | _FORCED)
-        self.due = kinds & _FORCED or self.front != self.levels
+        self.due = bool(kinds & _FORCED) or self.front != self.levels
         if kinds & _FORCED:
             self.unknown = 2
             if not registers.known[_SHUTDOWN]:
