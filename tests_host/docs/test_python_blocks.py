@@ -51,7 +51,10 @@ def test_script(block, play, tmp_path, monkeypatch):
     if any(name.startswith("kmk") for name in imports(block)):
         shutil.copytree(STAND_INS, tmp_path / "lib")
     played = play(block.text, seconds=SECONDS)
-    assert (played.code, played.err) == (0, "")
+    errors = played.err
+    if (block.page, block.section) == ("install.md", "raspberry-pi"):  # which has these pins
+        errors = re.sub(r".*warning: a Pico has no board\.(SCL|SDA).*\n", "", errors)
+    assert (played.code, errors) == (0, "")
     assert (played.session.most_ma > 0) == ((block.page, block.section) not in DARK)
     if play.where == "host":  # MicroPython prints floats and named tuples in its own way
         manual.assert_printed(block, played.out)

@@ -48,6 +48,12 @@ def test_a_threading_thread_keeps_virtual_time(play, then):
     assert threading.Thread.start is before
 
 
+@on("micropython_uf2")
+def test_the_emulator_says_that_it_has_one_core(play):
+    played = play("import _thread\n_thread.start_new_thread(print, ())", seconds=1)
+    assert played.code == 1 and "no second core" in played.err
+
+
 def test_a_queue_a_pool_and_a_daemon_let_the_script_end(play):
     played = play("""
         import queue, threading, time

@@ -24,6 +24,7 @@ from issi_tools.runner.board.watch import Watch
 Watch(issi_link.call, {watched})
 """
 _DEEP_SLEEP = "from issi_tools.runner.board import deep_sleep; deep_sleep.install({woken})"
+_ONE_CORE = "from issi_tools.runner.board import threads; threads.refuse()"
 _SCRIPT = "issi_link.send('exit', run_script({source}, {argv}))"
 _BOARD = Path(board.__file__).parent
 
@@ -89,6 +90,8 @@ class _Emulation:
         _start_watch(self._session, target)
         if target.firmware.name == "circuitpython" and "alarm" in self._session.sources.imported:
             target.exec(_DEEP_SLEEP.format(woken=woken), timeout=None)
+        if target.firmware.name == "micropython" and "_thread" in self._session.sources.imported:
+            target.exec(_ONE_CORE, timeout=None)
 
     def _boot(self) -> str | None:
         """Run the script once. Returns why it must start again, if it must."""

@@ -41,7 +41,7 @@ class Threads:
 
     def run(self, code: "Any", argv: "list[str]") -> "int | str":
         """As `run_script`."""
-        sys.modules["_thread"] = _ThreadModule(self, self._timed)  # type: ignore[assignment]
+        sys.modules["_thread"] = _ThreadModule(self._start_new_thread)  # type: ignore[assignment]
         try:
             status = run_script(code, argv)
             while status == 0 and self._is_awaited():
@@ -83,6 +83,13 @@ class Threads:
 
     def cut_short(self, thread: int) -> None:
         """End a thread that does not wait for time, if this interpreter can."""
+
+    def _start_new_thread(self, function: "Any", args: "Any", kwargs: "Any" = None) -> "Any":
+        return self.start(
+            lambda live: _thread.start_new_thread(live, ()),
+            lambda: function(*args, **(kwargs or {})),
+            self._timed,
+        )
 
     def _is_awaited(self) -> bool:
         return any(awaited and not self._away.get(t) for t, awaited in self.alive.copy().items())
@@ -143,16 +150,17 @@ class Threads:
 class _ThreadModule:
     """What the script gets for `import _thread`."""
 
-    def __init__(self, threads: Threads, awaited: bool) -> None:
-        self._threads = threads
-        self._awaited = awaited
+    def __init__(self, start_new_thread: "Callable[..., Any]") -> None:
+        self.start_new_thread = start_new_thread
 
     def __getattr__(self, name: str) -> "Any":
         return getattr(_thread, name)
 
-    def start_new_thread(self, function: "Any", args: "Any", kwargs: "Any" = None) -> "Any":
-        return self._threads.start(
-            lambda live: _thread.start_new_thread(live, ()),
-            lambda: function(*args, **(kwargs or {})),
-            self._awaited,
-        )
+
+def refuse() -> None:
+    """For the emulator, where the firmware would wait for ever for the second core."""
+
+    def start_new_thread(*_: object) -> None:
+        raise RuntimeError("the emulated Pico has no second core: use --target micropython")
+
+    sys.modules["_thread"] = _ThreadModule(start_new_thread)  # type: ignore[assignment]
