@@ -9,8 +9,8 @@ from issi_tools.install import graph
 
 pytestmark = pytest.mark.host
 
-# The DMA's module drives hardware, and has no twin.
-TWINNED = [name for name in graph.all_modules() if graph.is_viper(name) and name != "_dma_viper"]
+HARDWARE = ("_dma_viper", "_queued_viper")  # they drive the DMA, and have no twins
+TWINNED = [name for name in graph.all_modules() if graph.is_viper(name) and name not in HARDWARE]
 # A module, and a line of it with a fault put in. The first three are the ways of packing.
 SABOTAGE = [
     ("_viper", "target[led * stride] = code", "target[led * stride] = gain"),

@@ -23,7 +23,9 @@ ADDED = {
     "kits/my_badge.py": b"from ..is31fl3236a import IS31FL3236A\nfrom . import _shared",
     "kits/other.py": b"from issi_led.kits._shared import Pixels",
     "on_kmk.py": b"from kmk.extensions.rgb import RGB\nimport adafruit_pixelbuf",
-    "on_machine.py": b"import machine",
+    "on_machine.py": b"try: import machine\nexcept ImportError: raise ImportError('no')",
+    "on_either.py": b"try: import machine\nexcept ImportError: import board",
+    "on_pixelbuf.py": b"if sys.implementation.name == 'micropython': raise ImportError('no')",
 }
 
 
@@ -55,12 +57,14 @@ def test_each_kit_has_a_manifest(grown):
     assert "my_badge" not in made["mip/other.json"] and "kits" not in made["mip/views.json"]
     for whole in (made["package.json"], made["manifest.py"]):
         assert "kits/my_badge.py" in whole and "on_machine" in whole and "on_kmk" not in whole
+        assert "on_either" in whole and "on_pixelbuf" not in whole
 
 
 def test_a_firmware_gets_its_own_modules_and_no_foreign_one(grown, command, new_drive):
     drive = new_drive()
     done = command("install", "--drive", drive)
     assert done.code == 0 and "on_kmk" in done.out and "on_machine" not in done.out
+    assert "on_either" in done.out and "on_pixelbuf" in done.out
     assert not [*drive.rglob("on_machine*"), *drive.rglob("adafruit_pixelbuf*")]
     done = command("install", "--drive", drive, "--view", "on_machine")
     assert done.code == 2 and "on_machine cannot run on CircuitPython" in done.err

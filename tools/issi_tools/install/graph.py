@@ -116,9 +116,27 @@ def needs(
 def _imports(source: bytes, home: str, firmware: str) -> list[str] | None:
     """What a module in the package `home` may import; None if it cannot be imported itself."""
     tree = ast.parse(source)
-    if any(_is_absent(name, firmware) for each in tree.body for name in _names(each, home)):
+    if _fails(tree.body, home, firmware):
         return None
     return [name for node in _reachable(tree, firmware) for name in _names(node, home)]
+
+
+def _fails(statements: list[ast.stmt], home: str, firmware: str) -> bool:
+    """Whether these are sure to raise: by an import of what is absent, or to refuse a firmware."""
+    for statement in statements:
+        match statement:
+            case ast.If(test, body, orelse) if (taken := _truth(test, firmware)) is not None:
+                fails = _fails(body if taken else orelse, home, firmware)
+            case ast.Try(body, handlers):
+                blocks = [body, *(handler.body for handler in handlers)]
+                fails = all(_fails(block, home, firmware) for block in blocks)
+            case ast.Raise():
+                fails = True
+            case _:
+                fails = any(_is_absent(name, firmware) for name in _names(statement, home))
+        if fails:
+            return True
+    return False
 
 
 def _is_absent(name: str, firmware: str) -> bool:
