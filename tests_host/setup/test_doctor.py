@@ -36,6 +36,11 @@ DIAGNOSES = {
         "leds[5] (SW1/CS6) is open",
         "leds[107] (SW6/CS18) is shorted",
     ],
+    "--chip IS31FL3731 --chip IS31FL3731@0x77 --leds 0": [],
+    "--chip IS31FL3741 --chip IS31FL3733 --leds 48,191 --fault short:48 --fault open:191@0x50": [
+        "leds[48] (SW2/CS10) is shorted",
+        "leds[191] (SW12/CS16) is open",
+    ],
     "--chip IS32FL3240 --leds 0,29 --fault open:0,29": ["every LED is open"],
     "--chip IS32FL3240 --leds 0 --fault hot": ["over 140 C"],
     "--chip IS31BL3228 --fault backlight-low": ["BACKLIGHT is stuck low"],
@@ -151,10 +156,14 @@ def test_a_multiplexer_is_left_alone_and_a_silent_is31fl3731_is_hinted_at(bench,
         ("IS31FL3199", "leds[8]    OUT9"),
         ("IS32FL3240", "leds[29]   OUT30"),
         ("IS31FL3766", "leds[107]  SW6/CS18"),
+        ("IS31FL3731", "leds[143]  C9-16"),
+        ("IS31FL3741A", "leds[350]  SW9/CS39"),
+        ("IS31FL3733B", "leds[191]  SW12/CS16"),
     ],
 )
 def test_the_walk_lights_each_led_alone_dimly_and_ends_dark(name, last, bench, examine):
-    chip = bench.add(name, sdb=6, dirty=3)
+    # Nothing can darken a running IS31FL3731 before SDB rises. It has its power-on noise instead.
+    chip = bench.add(name, sdb=6, dirty=None if name == "IS31FL3731" else 3)
     bench.add("IS31FL3196A", 0x67)
     faults, out = examine(name)
     assert faults == 0 and last in out

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 _SETTLE = 0.002
 _BUS_CLEAR_CLOCKS = 9  # the I2C specification's cure for a device left in mid-byte
 _EBUSY = 16
-_PEAK_MA = 5
+_PEAK_MA = 7  # about 0.5 mA on average where twelve rows take turns
 _WALK_MA = 2
 
 
@@ -185,7 +185,8 @@ class Probe:
         try:
             leds.current_ma = min(_PEAK_MA, leds.current_ma)
         except TypeError:  # a resistor sets it
-            leds.scales = (0.25,)
+            if name != "IS31FL3731":  # whose LEDs have only a switch each; the limit dims them
+                leds.scales = (0.25,)
 
     def light(self, address: int, led: "int | None", seconds: float) -> None:
         """Show one LED alone, or none."""
