@@ -45,5 +45,6 @@ def test_the_wheel_is_the_library_and_no_more(through_sdist, tmp_path):
     # It asks for Blinka and for what the library imports from Adafruit, and for nothing else.
     imported = graph.needs(graph.public_modules(), "circuitpython").libraries
     packages = {name.partition(".")[0].removeprefix("adafruit_") for name in imported}
+    packages.add("pixelbuf")  # which boards have built in
     wanted = {f"adafruit-circuitpython-{name.replace('_', '')}" for name in packages}
     assert {Requirement(each).name for each in wheel.requires} == {"adafruit-blinka", *wanted}

@@ -10,7 +10,7 @@ from issi_tools.install import graph, remote
 _TRIALS = Path(__file__).parent / "board" / "trials.py"
 _ADVICE = (
     "run issi-led install, which compiles it on this computer. If that does not help, update "
-    "the firmware, or delete the viper file from lib/issi_led, and Python takes over"
+    "the firmware, or delete the viper files from lib/issi_led, and Python takes over"
 )
 
 
@@ -36,7 +36,7 @@ def compare(target: targets.Target, report: Report) -> None:
         report.fault(text)
         return
     wrong = [module for module in got if got[module] != expected.get(module)]
-    for module in wrong:
+    for module in ["_viper"] if "_viper" in wrong else wrong:  # other trials run through it
         report.fault(f"issi_led.{module} gives other light than its Python twin: {_ADVICE}")
     if got and not wrong:
         report.good(f"viper agrees with Python in {', '.join(sorted(got))}")

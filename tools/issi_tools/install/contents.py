@@ -17,7 +17,7 @@ RETIRED = """
     _controls_3240 _controls_3766 _delivery _fade_python _gamma _layout _map_3196a _map_3236a
     _map_3240 _map_3766 _matrix_python _pcc_open_board _pcc_open_machine _pixels_colors
     _pixels_setup _pixels_slices _push_matrix_python _push_python _push_viper _scan_3240
-    _scan_3766 _setup _shade _shade_python _shade_viper _slices _wire
+    _scan_3766 _setup _shade _shade_python _shade_viper _wire
 """.split()
 
 

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
 
 # These pack their frames in ways of their own: two codes in three bytes, and one in two.
 _PACKINGS = {"is31fl3766": 12, "is32fl3240": 16}
+_UNLATCHED = ("is31fl3733", "is31fl3741")
 
 
 class _Tape:
@@ -52,6 +53,19 @@ def _driver(module: str, **keywords: "Any") -> "list[bytes]":
     leds.show()
     leds.gamma, leds.brightness, leds.limit_ma = 1, 0.7, 30
     leds.show()
+    return tape.writes
+
+
+def _unlatched(module: str) -> "list[bytes]":
+    """Light moves up, which is safe, and then down, which must wait for the old light to go."""
+    tape = _Tape()
+    leds = getattr(_load(module), module.upper())(tape)
+    for led in (0, 40, 20):
+        leds.fill(0)
+        leds[led] = 200
+        leds.show()
+        leds.limit_ma = leds.draw_ma * 1.5
+        leds.show()
     return tape.writes
 
 
@@ -125,6 +139,8 @@ def _run(chips: "list[str]") -> "dict[str, Any]":
     frames = [_driver(first), _driver(first, frame_bits=16)]
     frames += [_driver(chip, pwm_bits=bits) for chip, bits in _PACKINGS.items() if _load(chip)]
     found: "dict[str, Any]" = {"_viper": frames}
+    if unlatched := next(filter(_load, _UNLATCHED), None):
+        found["_unlatched_viper"] = _unlatched(unlatched)
     driver = getattr(_load(first), first.upper())
     pair = [driver(_Tape(), frame_bits=bits, pwm_bits=8) for bits in (8, 16)]
     for name, trial in VIEWS.items():
