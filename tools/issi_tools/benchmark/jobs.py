@@ -59,6 +59,7 @@ def jobs_for(session: Session) -> dict[str, Job]:
     if session.has_peer:
         jobs["peer"] = partial(_peer, session)
     jobs["keyboard"] = partial(_keyboard, session)
+    jobs["colour"] = partial(_colour, session)
     jobs["sixteen"] = partial(_sixteen, session)
     if session.has_heap:
         runnable = {**programs.ON_A_BUS, **(programs.ON_A_PIN if session.is_rp2040 else {})}
@@ -130,6 +131,10 @@ def _keyboard(session: Session, results: Results) -> None:
     pair = [chips.IS31FL3766, chips.IS31FL3766._replace(address=0x65)]
     addresses = [chip.address for chip in pair]
     _note(results, "keyboard", session.time("keyboard", pair[0], addresses, chips=pair)[0])
+
+
+def _colour(session: Session, results: Results) -> None:
+    _note(results, "colour", session.time("colour", chips.IS31FL3766)[0])
 
 
 def _sixteen(session: Session, results: Results) -> None:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager
 from typing import Any
 
-from issi_sim import Bench
+from issi_sim import Bench, analog
 from issi_tools.emulator import terminal
 from issi_tools.emulator.console import Console, ConsoleTransport
 from issi_tools.emulator.errors import EmulatorError
@@ -52,9 +52,17 @@ class Pico:
         chip = self._mcu.chip
         for number, page in enumerate((0x40044, 0x40048)):
             chip.i2c[number] = chip.peripherals[page] = I2CBlock(chip, number, self._wires)
+        chip.adc.on_adc_read = self._read_adc
         self.console = Console(self._mcu.usb, self._run)
         self._wires.attach(bench or Bench())
         self.write_files(files or {})
+
+    def _read_adc(self, channel: int) -> None:
+        """The first four channels read the Bench's analogue pins, at 12 bits."""
+        adc = self._mcu.chip.adc
+        if channel < len(analog.PINS):
+            adc.channel_values[channel] = self.bench.mcu.analog.read(analog.PINS[channel]) >> 4
+        adc.complete_adc_read(adc.channel_values[channel], False)
 
     def __enter__(self) -> "Pico":
         return self

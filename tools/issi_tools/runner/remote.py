@@ -10,6 +10,7 @@ from issi_tools.errors import CommandError
 from issi_tools.runner import board
 from issi_tools.runner.board.rig import Rig
 from issi_tools.runner.session import Session
+from issi_tools.targets.modules import circuitpython_asyncio
 from issi_tools.targets.wire import literal
 
 _SHIMMED = """\
@@ -41,6 +42,10 @@ def run(session: Session) -> None:
     with targets.open_target(job.target, job.firmware, modules=modules) as target:
         session.interpreter = target.description if job.kind == "serial" else str(target.firmware)
         target.handlers.update(session.handlers)
+        if job.kind == "emulator" and target.firmware.name == "circuitpython":
+            if "asyncio" in sources.imported and "asyncio" not in modules:
+                for name, source in circuitpython_asyncio().items():
+                    target.add_module(name, source)
         try:
             _RUNNERS[job.kind](session, target)
         except targets.RemoteError as error:

@@ -1,6 +1,7 @@
 """The modules that a target can import from the host."""
 
 import contextlib
+import importlib.metadata
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -26,6 +27,18 @@ def standard_modules(firmware_name: str) -> dict[str, Source]:
         "issi_led": paths.LIBRARY,
         "issi_sim": paths.SIMULATOR,
         **{name: installed_module(name) for name in libraries},
+    }
+
+
+def circuitpython_asyncio() -> dict[str, Source]:
+    """CircuitPython's asyncio is a library. It is found by its files: CPython's own hides it."""
+    try:
+        library = importlib.metadata.distribution("adafruit-circuitpython-asyncio")
+    except importlib.metadata.PackageNotFoundError:
+        return {}
+    return {
+        "asyncio": Path(str(library.locate_file("asyncio"))),
+        "adafruit_ticks": installed_module("adafruit_ticks"),
     }
 
 

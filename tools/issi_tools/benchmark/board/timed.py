@@ -188,6 +188,16 @@ def keyboard(rig: Rig, chip: "Chip", addresses: "list[int]") -> None:
     _case(rig, "show", choose_and_set_keys, pixels.show)
 
 
+def colour(rig: Rig, chip: "Chip") -> None:
+    """A rainbow, and panels drawn cell by cell, on a Chain of two chips."""
+    from issi_led.chain import Chain
+
+    from .colour import cases
+
+    for name, act in cases(Chain(*[drivers.ours(null_bus(), chip) for _ in range(2)])):
+        _case(rig, name, lambda frame: None, act)
+
+
 def sixteen(rig: Rig, chip: "Chip") -> None:
     """A Chain of one chip and of sixteen, on null buses: two real ones have too few addresses."""
     from issi_led.chain import Chain
