@@ -101,6 +101,44 @@ def test_ticker_crosses_the_join_intact(play):
 
 
 @on()
+def test_badge_beats_in_red_and_scrolls_in_green(play):
+    played = play("badge.py", seconds=1)
+    icon, sign = played.panels
+    assert (icon.caption, sign.caption) == ("6 x 6 RGB matrix", "12 x 6 RGB matrix")
+    heart = [icon.colours(frame)[14] for frame in played.frames[1:]]
+    assert all(red > 5 * max(green, blue) for red, green, blue in heart)
+    assert max(heart)[0] > 3 * min(heart)[0]
+    pictures = []
+    for frame in played.frames:
+        marks = "".join("#" if green > red else "." for red, green, _ in sign.colours(frame))
+        pictures.append([marks[at + 4 : at + 8] for at in range(0, 72, 12)])
+    assert ["#..#", "#..#", "####", "#..#", "#..#", "...."] in pictures
+
+
+def test_badge_follows_its_knob(bench):
+    chips = [bench.add("IS31FL3766", address) for address in (0x60, 0x65, 0x6A)]
+    bench.install("micropython")
+    bench.set_analog(26, lambda seconds: 65535 if seconds < 0.5 else 16384)
+    with wiring.fallback():
+        bench.run(lambda: runpy.run_path(str(paths.EXAMPLES / "badge.py")), seconds=0.8)
+    assert max(max(duty) for _, duty, _ in chips[2].history) == 255
+    assert max(chips[2].duty) == 64
+
+
+@on("circuitpython_uf2")
+def test_circuitpython_has_the_asyncio_and_the_knob_that_the_badge_needs(play):
+    pytest.importorskip("adafruit_ticks", reason="install the emulator extra again")
+    script = """
+        import asyncio, analogio, board
+        async def main():
+            await asyncio.sleep(0)
+            print(analogio.AnalogIn(board.A0).value >> 8)
+        asyncio.run(main())
+    """
+    assert play(script).out.startswith("128\n")
+
+
+@on()
 def test_sunrise_starts_below_one_8_bit_step_and_ends_in_daylight(play):
     played = play("sunrise.py")
     frames = played.ma()
