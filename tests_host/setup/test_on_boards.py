@@ -67,12 +67,14 @@ def test_an_empty_board_is_found_installed_and_diagnosed(boot, command, plugged_
 
 def test_source_replaces_mpy_and_a_users_wiring_is_not_run(boot, command):
     files = {"lib/issi_led/is31bl3228.mpy": b"M\x05", "wiring.py": b"raise SystemExit"}
+    files |= {"lib/issi_led/Is31bl3228.py": b"mine"}  # which littlefs tells from ours
     with boot("micropython", files=files) as pico:
         with pico.pty() as port:
             done = command("install", "--port", port, *BACKLIGHT, "--source")
         assert done.code == 0 and "The board imports issi_led" in done.out, done
         after = pico.read_files()
     assert after["wiring.py"] == files["wiring.py"]
+    assert after["lib/issi_led/Is31bl3228.py"] == b"mine"
     assert not [name for name in after if name.endswith(".mpy")]
 
 
@@ -105,9 +107,11 @@ def test_a_drives_files_light_circuitpython(boot, command, new_drive, plugged_in
 def test_circuitpython_with_no_usb_drive_is_written_through_its_repl(boot, command):
     files = {"boot.py": b"import storage\nstorage.remount('/', readonly=False)"}
     files |= {"lib/issi_led/__init__.py": b"old", "lib/issi_led/__init__.mpy": b"old"}
+    files |= {"lib/issi_led/Is31bl3228.py": b"mine"}  # which FAT takes for ours
     with boot("circuitpython", files=files) as pico, pico.pty() as port:
         done = command("install", "--port", port, *BACKLIGHT, "--board", "feather-rp2040")
         assert done.code == 1 and "the wiring file does not fit" in done.err, done
+        assert "is now lib/issi_led/Is31bl3228.py.old" in done.out
         done = command("install", "--port", port, *BACKLIGHT, "--replace-wiring")
         assert done.code == 0 and "The board imports issi_led" in done.out, done
 
