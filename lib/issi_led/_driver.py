@@ -39,6 +39,7 @@ if TYPE_CHECKING:
     Self = TypeVar("Self", bound="Frame")
 
 _CHANGED = const(1)  # a bit of `pending`, beside REWRITE: a setting changed
+_QUEUED = const(4)  # another, which only `dma` sets: a frame may not have arrived
 _NO_LIMIT = const(1_000_000_000)
 
 # As in `_registers`. These are on the path of every frame, where a look-up would cost time.
@@ -173,7 +174,9 @@ class Driver(Frame):
         twin: Any = None
         if sys.implementation.name == "micropython":
             try:
-                from ._viper import Twin as twin
+                from ._viper import Twin
+
+                twin = getattr(type(i2c), "_twin", Twin)  # a bus that queues frames has its own
             except VIPER_FAILS:
                 pass
         self._fixed = address, bits, max_transfer, "viper" if twin else "python"
@@ -352,6 +355,8 @@ class Driver(Frame):
                 self.sleep()
                 if self._sdb:
                     self._sdb.release()  # a released pin floats, so keep_lit keeps it
+            elif self._registers.pending & _QUEUED:
+                self._registers.flush()  # type: ignore[attr-defined]
             self._closed = True
             del self._registers, self._frame
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from issi_tools.benchmark import chips
+from issi_tools.benchmark import chips, dma
 from issi_tools.benchmark.chips import Chip
 from issi_tools.benchmark.jobs import FIRST_BRIGHTNESS, LEAST_HEAP, START, Results
 
@@ -158,6 +158,8 @@ GOALS = (
         unit="us",
         firmware="micropython",
     ),
+    Goal("dma/held", f"DMA: {dma.HELD}", _figure("dma", dma.HELD), 0.40, 0.25, "", "micropython"),
+    Goal("dma/rate", f"DMA: {dma.RATE}", _figure("dma", dma.RATE), 1.15, 1.05, "", "micropython"),
     Goal("sixteen/time", "Sixteen chips / one: CPU", _cpu_ratio("sixteen", "16", "1"), 16),
     Goal("compile", "Do not compile from source", _failures("compile"), 0, unit="modules"),
     Goal("import", "Do not import within a 32 KB heap", _failures("import"), 0, unit="modules"),

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from issi_tools import targets
-from issi_tools.benchmark import chips, programs
+from issi_tools.benchmark import chips, dma, programs
 from issi_tools.benchmark.chips import Chip
 from issi_tools.benchmark.programs import Program
 from issi_tools.benchmark.session import Session, source_holder
@@ -68,6 +68,10 @@ def jobs_for(session: Session) -> dict[str, Job]:
     if session.emulated:
         jobs["least-heap"] = partial(_least_heap, session)
         jobs["from-source"] = partial(_from_source, session)
+    if session.emulated and session.has_viper:
+        jobs["dma"] = lambda results: results.figures.update(dma.figures(session))
+        for label, program in dma.PROGRAMS.items():
+            jobs[f"program/{label}"] = partial(_program, session, label, program)
     if session.is_rp2040:
         jobs["compile"] = partial(_compile, session)
         if session.compiled:

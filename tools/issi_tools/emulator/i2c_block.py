@@ -26,12 +26,16 @@ _STATUS = 0x70
 _TXFLR = 0x74
 _RXFLR = 0x78
 _TX_ABRT_SOURCE = 0x80
+_DMA_CR = 0x88
 _ENABLE_STATUS = 0x9C
 
 _READ, _STOP, _RESTART = 1 << 8, 1 << 9, 1 << 10  # DATA_CMD
 _TX_EMPTY, _TX_ABRT, _STOP_DET = 1 << 4, 1 << 6, 1 << 9  # RAW_INTR_STAT
+_ACTIVITY = 1 << 0 | 1 << 5  # STATUS: the block's, and its master's
 _ADDRESS_NACK, _DATA_NACK = 1 << 0, 1 << 3  # TX_ABRT_SOURCE
 _CLEARS = {_CLR_INTR: _TX_ABRT | _STOP_DET, _CLR_TX_ABRT: _TX_ABRT, _CLR_STOP_DET: _STOP_DET}
+_TDMAE = 1 << 1  # DMA_CR
+_TX_REQUESTS = (32, 34)  # Each block's line to the DMA.
 
 _FIFO_DEPTH = 16
 _LONGEST_SKIP_NS = 1_000_000
@@ -41,7 +45,8 @@ class I2CBlock(BasePeripheral):
     """A START or a STOP takes one bit time and a byte nine, at the rate that the firmware set.
 
     TX_EMPTY rises when a byte's eight bits are out, so firmware that refills within the ACK bit
-    keeps the wire busy, and slower firmware leaves a gap. No interrupt or DMA line is modelled.
+    keeps the wire busy, and slower firmware leaves a gap. The block asks the DMA for a word
+    whenever its TX FIFO has room. It has no interrupt, and no request line for reading.
     """
 
     def __init__(self, chip: Any, number: int, wires: Wires) -> None:
@@ -58,15 +63,17 @@ class I2CBlock(BasePeripheral):
         self._bit_ns = 0
         self._command = 0
         self._reading = False
+        self._request = _TX_REQUESTS[number]
         self.reset()
 
     def reset(self) -> None:
-        self._registers = {_FS_SCL_HCNT: 6, _FS_SCL_LCNT: 13}
+        self._registers = {_TAR: 0x55, _FS_SCL_HCNT: 6, _FS_SCL_LCNT: 13}
         self._flags = _TX_EMPTY
         self._abort_source = 0
         self._polled_ns = 0.0
         self._free_ns = 0.0  # When the wire finishes the last ACK bit.
         self._abandon()
+        self._update_request()
 
     def read_uint32(self, offset: int) -> int:
         if offset == _RAW_INTR_STAT:
@@ -87,28 +94,46 @@ class I2CBlock(BasePeripheral):
             return len(self._received)
         if offset == _STATUS:
             room = len(self._commands) < _FIFO_DEPTH
-            return self._busy | room << 1 | (not self._commands) << 2 | bool(self._received) << 3
+            active = self._busy or self._transfer is not None  # With no STOP, it holds the bus.
+            fifos = room << 1 | (not self._commands) << 2 | bool(self._received) << 3
+            return fifos | _ACTIVITY * active
         return self._registers.get(_ENABLE if offset == _ENABLE_STATUS else offset, 0)
 
     def write_uint32(self, offset: int, value: int) -> None:
         self._polled_ns = 0
         if offset == _DATA_CMD:
-            if not self._flags & _TX_ABRT:  # The FIFO stays flushed until the abort is cleared.
-                self._commands.append(value)
-                self._flags &= ~_TX_EMPTY
-                if not self._busy:
-                    self._start_command()
-            return
-        self._registers[offset] = value
+            self._push(value)
+        elif offset != _TAR or not self._enabled():  # The address changes only while disabled.
+            self._registers[offset] = value
         if offset == _ENABLE and not value & 1:
+            self._commands.clear()
             self._received.clear()
-            if self._busy and self._next_step != self._stop:  # The firmware has timed out.
+            if self._busy and self._next_step != self._stop:  # Timed out, or cut short.
                 self._abandon()
+        self._update_request()
+
+    def _enabled(self) -> bool:
+        return bool(self._registers.get(_ENABLE, 0) & 1)
+
+    def _push(self, command: int) -> None:
+        """The FIFO stays flushed while the block is disabled, and until an abort is cleared."""
+        if self._enabled() and not self._flags & _TX_ABRT and len(self._commands) < _FIFO_DEPTH:
+            self._commands.append(command)
+            self._flags &= ~_TX_EMPTY
+            if not self._busy:
+                self._start_command()
+
+    def _update_request(self) -> None:
+        if self._registers.get(_DMA_CR, 0) & _TDMAE and len(self._commands) < _FIFO_DEPTH:
+            self.rp2040.dma.set_dreq(self._request)
+        else:
+            self.rp2040.dma.clear_dreq(self._request)
 
     def _skip_polls(self) -> None:
         """Skip whole turns of the firmware's polling loop, which leaves its timing as it was."""
         now = self._clock.nanos
-        if self._polled_ns and self._busy and not self._commands_wanted():
+        # The firmware queues one command at a time. With more, the DMA feeds it and the CPU works.
+        if self._polled_ns and self._busy and not (self._commands or self._commands_wanted()):
             skip_time(self.rp2040, _LONGEST_SKIP_NS, now - self._polled_ns)
             now = self._clock.nanos
         self._polled_ns = now
@@ -124,6 +149,7 @@ class I2CBlock(BasePeripheral):
     def _on_alarm(self) -> None:
         self._polled_ns = 0
         self._next_step()
+        self._update_request()
 
     def _start_command(self) -> None:
         self._busy = bool(self._commands)
