@@ -34,7 +34,7 @@ VIEW_ARGUMENTS = {
 # The columns of a table that hold a member's name.
 NAMING = ("API", "Argument", "Keyword", "Member", "Name")
 # Python's own words, and the manual's variables.
-NOT_MEMBERS = {"len", "with", "None", "True", "False", "leds", "chain", "p"}
+NOT_MEMBERS = {"len", "with", "None", "True", "False", "I2C", "leds", "chain", "p"}
 # A Matrix keeps these for adafruit_framebuf, whose fields they are.
 BASE_CLASS_FIELDS = {"buf", "format", "stride"}
 
@@ -56,6 +56,8 @@ def build(bench, cls):
         return cls(
             Pixels(leds) if cls.__name__ == "ColorMatrix" else leds, *VIEW_ARGUMENTS[cls.__name__]
         )
+    if cls.__name__ == "I2C":
+        return cls(0, sda=4, scl=5)
     if cls.__name__ == "IS31BL3228":
         return cls(bench.pin(7))
     bench.add(cls.__name__)
@@ -76,6 +78,8 @@ def parameters(thing):
 def code_about(cls):
     """The inline code of the parts of the manual that describe a class."""
     name = cls.__name__
+    if name == "I2C":
+        return PAGES["dma.md"].code, []
     if name in VIEW_ARGUMENTS:
         shared = PAGES["api.md"].code if name == "Chain" else []
         every = (code for page in PAGES.values() for code in page.code)

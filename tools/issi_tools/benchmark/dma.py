@@ -33,7 +33,9 @@ def figures(session: Session) -> dict[tuple[str, str], float]:
 
 def _laps(session: Session, job: str, fitted: list[Chip], *arguments: object) -> list[Lap]:
     stopwatch = session.begin(fitted)
-    session.execute(f"from issi_bench.dma import {job}\n{job}(*{(fitted[0]._asdict(), *arguments)})")
+    session.execute(
+        f"from issi_bench.dma import {job}\n{job}(*{(fitted[0]._asdict(), *arguments)})"
+    )
     return stopwatch.laps
 
 
