@@ -26,6 +26,7 @@ VIEW_ARGUMENTS = {
     "Chain": (),
     "ColorMatrix": (6, 6),
     "Dim": (0.5, 100),
+    "Dither": (),
     "Fade": (255, 100),
     "Matrix": (18, 6),
     "Pixels": (),

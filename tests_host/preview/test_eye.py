@@ -4,6 +4,7 @@ import pytest
 
 from issi_led.is31fl3236a import IS31FL3236A
 from issi_tools.runner.board.eye import Eye
+from support.running import on
 
 pytestmark = pytest.mark.host
 
@@ -25,3 +26,22 @@ def test_flicker_is_averaged_and_a_jump_or_a_ramp_is_not(bench):
     assert eye.ma[1] == 0
     bench.sleep(101)
     assert eye.ma == bench.chips[0].ma
+
+
+@on()
+def test_a_dithered_script_is_shown_at_its_mean(play):
+    played = play("""
+        import time, wiring
+        from issi_led.dither import Dither
+        from issi_led.is31fl3236a import IS31FL3236A
+        with Dither(IS31FL3236A(wiring.i2c())) as leds:
+            leds[0:3] = (32, 96, 257 + 128)
+            leds.show()
+            for _ in range(200):
+                leds.step()
+                time.sleep(0.002)
+    """)
+    *steady, last = played.ma()[2:]
+    assert len(steady) >= 5 and not any(last)
+    for frame in steady:
+        assert [ma / CODE_MA for ma in frame[:3]] == pytest.approx([1 / 8, 3 / 8, 1.5], rel=0.05)

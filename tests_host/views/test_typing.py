@@ -10,6 +10,7 @@ from issi_tools import paths
 pytestmark = pytest.mark.host
 
 CORRECT = """\
+from issi_led.dither import Dither
 from issi_led.fade import Dim, Fade
 from issi_led.is31bl3228 import IS31BL3228
 from issi_led.matrix import Matrix
@@ -33,6 +34,10 @@ with IS31BL3228(7, level=3, method="pio") as light:
     light.current_ma = 4.2
     Fade(light, 0, 100, start=light.level).step()
 Fade(pixels, (1, 2, 3), 100, only=range(2), ease="in_out").cancel()
+with Dither(leds, 4, gamma=2.2) as dither:
+    dither.gamma = [0, 9, 255]
+    dither.brightness = dither.bits / 8
+    dither.step()
 Dim(pixels, 0.5, 100, ease="out").step()
 """
 
@@ -55,6 +60,9 @@ Fade(leds, 0, 100, begin=1)
 Fade(leds, 0, 100, only=3)
 Fade(leds, 0, 100, ease="inout")
 Dim(leds, 0.5, 100, eas="in")
+Dither(leds, gama=2.2)
+dither.bits = 2
+dither.stay_lt = False
 IS31BL3228(7, levle=3)
 light.levle = 3
 light.level = 0.5

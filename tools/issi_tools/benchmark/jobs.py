@@ -61,6 +61,8 @@ def jobs_for(session: Session) -> dict[str, Job]:
     jobs["keyboard"] = partial(_keyboard, session)
     jobs["colour"] = partial(_colour, session)
     jobs["sixteen"] = partial(_sixteen, session)
+    for chip in (chips.IS31FL3236A, chips.IS31FL3766):
+        jobs[f"dither/{chip.label}"] = partial(_dither, session, chip)
     if session.has_heap:
         runnable = {**programs.ON_A_BUS, **(programs.ON_A_PIN if session.is_rp2040 else {})}
         for label, program in runnable.items():
@@ -139,6 +141,10 @@ def _keyboard(session: Session, results: Results) -> None:
 
 def _colour(session: Session, results: Results) -> None:
     _note(results, "colour", session.time("colour", chips.IS31FL3766)[0])
+
+
+def _dither(session: Session, chip: Chip, results: Results) -> None:
+    _note(results, f"dither/{chip.label}", session.time("dither", chip)[0])
 
 
 def _sixteen(session: Session, results: Results) -> None:

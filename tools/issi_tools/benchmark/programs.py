@@ -119,6 +119,11 @@ from issi_led.pixels import Pixels
 leds = Chain({_construct(_PAIR[0])}, {_construct(_PAIR[1])}, limit_ma=150)
 pixels = Pixels(leds, wiring=((3 * key + 2, 3 * key + 1, 3 * key) for key in range(70)))
 """
+_DITHER = f"""{_import(chips.IS31FL3236A)}
+from issi_led.dither import Dither
+leds = IS31FL3236A(i2c, limit_ma=100)
+dither = Dither(leds, gamma=2.2)
+"""
 
 #: The programs that need only a bus, by the label that their job and their figures go by.
 ON_A_BUS = {
@@ -126,6 +131,7 @@ ON_A_BUS = {
         chip.label: ordinary(chip)
         for chip in (chips.IS31FL3236A, chips.IS31FL3766_12, chips.IS31FL3196A, chips.IS32FL3240)
     },
+    "dither": Program([chips.IS31FL3236A], _DITHER, "dither.fill(9000)\ndither.show()\ndither.step()"),
     "chain": Program(_PAIR, _CHAIN, "pixels.fill(0xFF8040)\npixels.show()", repeats=False),
 }
 #: Those that need an RP2040's pin.

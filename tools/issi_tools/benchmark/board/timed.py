@@ -198,6 +198,16 @@ def colour(rig: Rig, chip: "Chip") -> None:
         _case(rig, name, lambda frame: None, act)
 
 
+def dither(rig: Rig, chip: "Chip") -> None:
+    """A Dither at its busiest: every LED is half way between two codes, so each step moves all."""
+    from issi_led.dither import Dither
+
+    layer = Dither(drivers.ours(rig.bus, chip))
+    layer.fill(10 * 257 + 128)
+    _case(rig, "show", lambda frame: None, layer.show)
+    _case(rig, "step", lambda frame: None, layer.step, 8)
+
+
 def sixteen(rig: Rig, chip: "Chip") -> None:
     """A Chain of one chip and of sixteen, on null buses: two real ones have too few addresses."""
     from issi_led.chain import Chain
