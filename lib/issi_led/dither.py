@@ -35,7 +35,9 @@ class Dither(Layer):
         count = len(frame_of(leds))
         if isinstance(leds, Dither):
             raise TypeError("leds is a Dither already")
-        for chip in getattr(leds, "chips", (leds,)):
+        self._sliced = isinstance(leds, Layer)
+        self._below = below = leds.leds if self._sliced else leds
+        for chip in getattr(below, "chips", (below,)):
             if chip.pwm_bits != 8:
                 raise ValueError("Dither needs a chip with pwm_bits=8, not %d" % chip.pwm_bits)
             if chip.gamma != 1:
@@ -43,7 +45,6 @@ class Dither(Layer):
         self._bits = bits = integer("bits", bits, 1, 8)
         super().__init__(leds, 16)
         self._unit = 1 if leds.frame_bits == 8 else 257
-        self._sliced = hasattr(leds, "flush")
         self._shares = new_levels(count, 16)  # the picture, as codes with `bits` binary places
         self._least = 0
         # Neighbours get different offsets, so that LEDs at one level do not pulse together.
@@ -84,7 +85,7 @@ class Dither(Layer):
 
     def show(self) -> None:
         """Take the picture that the steps will show. It sends nothing."""
-        self._least = least = 1 if self.leds.stay_lit else 0
+        self._least = least = 1 if self._below.stay_lit else 0
         shade(self._shares, self._frame, self._curve, self._bits, least)
 
     def step(self) -> bool:

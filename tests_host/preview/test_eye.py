@@ -34,13 +34,16 @@ def test_a_dithered_script_is_shown_at_its_mean(play):
         import time, wiring
         from issi_led.dither import Dither
         from issi_led.is31fl3236a import IS31FL3236A
+        from issi_led.pixels import Pixels
         with Dither(IS31FL3236A(wiring.i2c())) as leds:
+            Pixels(leds)
             leds[0:3] = (32, 96, 257 + 128)
             leds.show()
             for _ in range(200):
                 leds.step()
                 time.sleep(0.002)
     """)
+    assert [panel.caption for panel in played.panels] == ["12 RGB pixels"]
     *steady, last = played.ma()[2:]
     assert len(steady) >= 5 and not any(last)
     for frame in steady:

@@ -79,6 +79,8 @@ class Watch:
 
 
 def _chips_of(leds: "Any") -> "list[Any]":
+    while hasattr(leds, "flush"):  # a Sliced or a Dither
+        leds = leds.leds
     if not hasattr(leds, "chips"):
         return [leds]
     return [chip for part in leds.chips for chip in _chips_of(part)]
