@@ -131,7 +131,9 @@ ON_A_BUS = {
         chip.label: ordinary(chip)
         for chip in (chips.IS31FL3236A, chips.IS31FL3766_12, chips.IS31FL3196A, chips.IS32FL3240)
     },
-    "dither": Program([chips.IS31FL3236A], _DITHER, "dither.fill(9000)\ndither.show()\ndither.step()"),
+    "dither": Program(
+        [chips.IS31FL3236A], _DITHER, "dither.fill(9000)\ndither.show()\ndither.step()"
+    ),
     "chain": Program(_PAIR, _CHAIN, "pixels.fill(0xFF8040)\npixels.show()", repeats=False),
 }
 #: Those that need an RP2040's pin.
