@@ -32,7 +32,8 @@ class Dither(Layer):
     """
 
     def __init__(self, leds: "Any", bits: int = 3, *, gamma: "float | Sequence[int]" = 1.0) -> None:
-        count = len(frame_of(leds))
+        self._codes = frame_of(leds)
+        count = len(self._codes)
         if isinstance(leds, Dither):
             raise TypeError("leds is a Dither already")
         self._sliced = isinstance(leds, Layer)
@@ -94,7 +95,7 @@ class Dither(Layer):
         # A frame that a Sliced dropped would bias the mean, so its steps come first.
         if not (self._sliced and leds.step()):
             turn = self._turn[0]
-            spread(leds.buffer, self._shares, self._offsets, turn, self._bits, self._unit)
+            spread(self._codes, self._shares, self._offsets, turn, self._bits, self._unit)
             leds.show()
             # Count with the bits reversed (0, 4, 2, 6, 1, ...), which gives the fastest flicker.
             bit = 1 << self._bits - 1
@@ -112,7 +113,7 @@ class Dither(Layer):
             self.leds.flush()
 
     def _hand_down(self) -> None:
-        frame = self.leds.buffer
+        frame = self._codes
         bits = self._bits
         for led in range(len(self._shares)):
             share = self._shares[led]

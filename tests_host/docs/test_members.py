@@ -9,6 +9,7 @@ import re
 import pytest
 
 import issi_led
+from issi_led._layer import Layer
 from issi_led.is31fl3766 import IS31FL3766
 from issi_led.pixels import Pixels
 from support import manual
@@ -103,6 +104,8 @@ def test_every_public_member_is_in_the_manual(bench, module):
     cls = class_in(module)
     own, shared = code_about(cls)
     words = set(re.findall(r"\w+", " ".join(code.text for code in own + shared)))
+    if issubclass(cls, Layer):  # it has the members of what is under it
+        words |= members(Layer)
     keywords = set(inspect.signature(cls).parameters) - {"settings"}
     assert (members(build(bench, cls)) | keywords) - words - BASE_CLASS_FIELDS == set()
 
