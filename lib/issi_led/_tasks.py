@@ -32,3 +32,22 @@ async def serve(sliced: "Any", idle_ms: int) -> None:
     while True:
         pause = 0 if sliced.step() else idle_ms
         await (sleep_ms(pause) if sleep_ms else asyncio.sleep(pause / 1000))
+
+
+async def pace(dither: "Any", frame_ms: int) -> None:
+    """Call `dither.step()` for ever, starting a call every `frame_ms` however long each takes."""
+    import asyncio
+
+    from ._timed import LONGEST_MS, find_ticks_ms
+
+    ticks_ms = find_ticks_ms()
+    sleep_ms = getattr(asyncio, "sleep_ms", None)
+    last = ticks_ms()
+    spare = 0  # until the next call is due. A late call is made up for, but a long stall is not.
+    while True:
+        dither.step()
+        now = ticks_ms()
+        spare = max(spare + frame_ms - (now - last & LONGEST_MS), -frame_ms)
+        last = now
+        pause = spare if spare > 0 else 0
+        await (sleep_ms(pause) if sleep_ms else asyncio.sleep(pause / 1000))

@@ -22,6 +22,7 @@ else:
     from ._dither_python import shade, spread
 
 _TOP = const(255 << 8)  # full light, in 256ths of a code
+_CYCLE_MS = const(16)  # about the longest that does not flicker
 _GOLDEN = const(40503)  # 65536 / the golden ratio, whose multiples are spread evenly at any stride
 
 
@@ -119,8 +120,10 @@ class Dither(Layer):
             share = self._shares[led]
             frame[led] = ((share >> bits - 1) + 1 >> 1 or share and self._least) * self._unit
 
-    def run(self, frame_ms: int = 1) -> "Coroutine[Any, Any, None]":
-        """Await this to step until the task is cancelled, sleeping `frame_ms` between steps."""
-        from ._tasks import play
+    def run(self, frame_ms: "int | None" = None) -> "Coroutine[Any, Any, None]":
+        """To be awaited: step every `frame_ms`, for ever. By default a cycle takes 16 ms."""
+        from ._tasks import pace
 
-        return play(self, frame_ms)
+        if frame_ms is None:
+            frame_ms = 0 if self._sliced else _CYCLE_MS >> self._bits
+        return pace(self, integer("frame_ms", frame_ms, 0, 1000))

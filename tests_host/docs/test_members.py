@@ -104,10 +104,11 @@ def test_every_public_member_is_in_the_manual(bench, module):
     cls = class_in(module)
     own, shared = code_about(cls)
     words = set(re.findall(r"\w+", " ".join(code.text for code in own + shared)))
+    thing = build(bench, cls)
     if issubclass(cls, Layer):  # it has the members of what is under it
         words |= members(Layer)
     keywords = set(inspect.signature(cls).parameters) - {"settings"}
-    assert (members(build(bench, cls)) | keywords) - words - BASE_CLASS_FIELDS == set()
+    assert (members(thing) | keywords) - words - BASE_CLASS_FIELDS == set()
 
 
 @pytest.mark.parametrize("module", MODULES)

@@ -11,16 +11,16 @@ pytestmark = pytest.mark.host
 CODE_MA = 76.05 / 3.3 / 256  # the datasheet's current at 3.3 kOhm, for one PWM code
 
 
-def test_flicker_is_averaged_and_a_jump_or_a_ramp_is_not(bench):
+def test_flicker_is_averaged_and_a_jump_is_not(bench):
     eye = Eye(bench.add("IS31FL3236A"), bench.clock)
     leds = IS31FL3236A(bench.i2c())
     for step in range(100):
-        leds[0:4] = (int(step % 8 == 0), 10 + step % 2, 200 * (step % 2), step)
+        leds[0:3] = (int(step % 8 == 0), 10 + step % 2, 200 * (step % 2))
         leds.show()
         bench.sleep(2)
         if step > 50:
-            expected = [1 / 8, 10.5, 200 * (step % 2), step]
-            assert [ma / CODE_MA for ma in eye.ma[:4]] == pytest.approx(expected, rel=0.05)
+            expected = [1 / 8, 10.5, 200 * (step % 2)]
+            assert [ma / CODE_MA for ma in eye.ma[:3]] == pytest.approx(expected, rel=0.05)
     leds[1] = 0
     leds.show()
     assert eye.ma[1] == 0

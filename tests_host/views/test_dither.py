@@ -235,6 +235,30 @@ def test_under_asyncio_beside_a_fade(bench):
     assert seen == {1, 2}
 
 
+@pytest.mark.needs("shims")
+@pytest.mark.parametrize(
+    ("bits", "frame_ms", "frames"), [(3, None, 50), (2, None, 25), (3, 10, 10)]
+)
+def test_run_keeps_its_pace_although_the_bus_takes_time(bench, bits, frame_ms, frames):
+    rig = Rig(bench, "IS31FL3236A")
+    dither = Dither(rig.leds, bits)
+    dither.fill(128)
+    dither.show()
+    latches = rig.models[0].latches
+    bench.run(dither.run(frame_ms), seconds=0.1)
+    assert rig.models[0].latches - latches == pytest.approx(frames, rel=0.1)
+
+
+@pytest.mark.needs("shims")
+def test_run_on_a_sliced_needs_no_other_task(bench):
+    rig = Rig(bench, "IS31FL3196A")
+    dither = Dither(Sliced(rig.leds))
+    dither.fill(257 + 128)
+    dither.show()
+    bench.run(dither.run(), seconds=0.01)
+    assert {duty[0] for _, duty, _ in rig.models[0].history} == {0, 1, 2}
+
+
 def test_what_cannot_be_dithered_is_refused(bench):
     fine = Rig(bench, "IS31FL3766", pwm_bits=12).leds
     chain = Rig(bench, "IS31FL3196A", "IS31FL3236A").leds

@@ -19,6 +19,7 @@ MOST_FRAMES = 400
 _CLEAR = 255  # the palette entry that lets the previous frame show through
 _UNSEEN = 5  # a moving pixel is left alone until it is out by more than this, of 255
 _FADE_STEP = 0.1  # redrawing a fading lamp in full, but less often, is what keeps the file small
+_DITHERED_STEP = 0.01  # but a script that dithers is there to show a smooth fade
 _METER_FRAMES = 8  # figures that change any faster cannot be read
 _KEEP = 1  # GIF's disposal method: draw the next frame over this one
 
@@ -45,7 +46,8 @@ class Recording:
 
     def save(self, path: Path, scene: Scene) -> None:
         frames = self.frames if self._last in self.frames[-1:] else [*self.frames, self._last]
-        path.write_bytes(encode(self._pictures(frames, Camera(scene, _FADE_STEP))))
+        camera = Camera(scene, _DITHERED_STEP if scene.dithered else _FADE_STEP)
+        path.write_bytes(encode(self._pictures(frames, camera)))
 
     def _pictures(self, frames: list[Frame], camera: Camera) -> Iterator[Image.Image]:
         for n, frame in enumerate(frames):

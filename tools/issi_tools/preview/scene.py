@@ -73,6 +73,7 @@ class Scene:
 
     title: str
     target: str = ""
+    dithered: bool = False
     chips: list[Chip] = field(default_factory=list)
     views: list[View] = field(default_factory=list)
     pushers: set[str] = field(default_factory=set)

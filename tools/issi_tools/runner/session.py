@@ -22,7 +22,7 @@ class Session:
         self.job = job
         self.sources = Sources(job.script)
         self.advice = Advice(job.script, self.sources)
-        self.scene = Scene(job.script.name, job.kind)
+        self.scene = Scene(job.script.name, job.kind, dithered=self.sources.dithers)
         self.screen = PlainScreen() if job.kind == "serial" else open_screen(self.scene)
         self.stopper = Stopper(
             None if job.kind == "emulator" else job.seconds

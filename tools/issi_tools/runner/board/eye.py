@@ -27,7 +27,7 @@ class Eye:
 
     @property
     def ma(self) -> "list[float]":
-        """The current through each LED: its recent mean if it flickers, else what it is now."""
+        """The current through each LED: its recent mean, since its last large change."""
         self._look()
         return [self._perceive(led) for led in range(len(self._seen[-1][1]))]
 
@@ -35,13 +35,10 @@ class Eye:
         seen = self._seen
         now, codes, ma = seen[-1]
         first = len(seen) - 1
-        rose = fell = False
         while first and abs(seen[first - 1][1][led] - codes[led]) <= _FLICKER:
-            change = seen[first][1][led] - seen[first - 1][1][led]
-            rose, fell = rose or change > 0, fell or change < 0
             first -= 1
         start = max(seen[first][0], now - _MEMORY_NS)
-        if not (rose and fell) or start == now:
+        if start == now or all(then[led] == ma[led] for _, _, then in seen[first:]):
             return ma[led]
         # Both ends count for little, or the mean would beat with the cycle of the flicker.
         mean = before = 0.0
