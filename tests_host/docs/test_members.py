@@ -21,6 +21,7 @@ MODULES = [m.name for m in pkgutil.iter_modules(issi_led.__path__) if not m.name
 # Where a module has more than one class, the others are listed as "module.Class".
 FURTHER_CLASSES = ["fade.Dim"]
 MODULES += FURTHER_CLASSES
+MODULES.remove("kits")  # a package: tests_host/kits checks its page
 MODULES.remove("color")  # it has functions, and no class
 I2C_CHIP_PAGES = [name for name in PAGES if re.match(r"is3\dfl", name)]
 VIEW_ARGUMENTS = {
