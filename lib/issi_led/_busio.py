@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 _EIO = const(5)
+_REWRITE = const(2)  # as in `_registers`
 
 
 class Lock:
@@ -45,7 +46,9 @@ class Lock:
         return len(data)
 
     def __enter__(self) -> None:
-        self.registers.busy[0] += 1
+        # Keep this call frame as large as that of __exit__, so that the stack has room for that.
+        busy = self.registers.busy
+        busy[0] += 1
         try:
             if self.try_lock():
                 return
@@ -54,35 +57,40 @@ class Lock:
                 if self.try_lock():
                     return
         except BaseException as error:
+            busy[0] -= 1
             self._switch_failed(error)
-        self.registers.busy[0] -= 1
+        busy[0] -= 1
         raise RuntimeError("the I2C lock is held: call i2c.unlock() after a scan")
 
     def __exit__(self, kind: object, error: "Any", traceback: object) -> None:
+        # Record the failure here: after "pystack exhausted" there may be no room for a call.
+        if kind:
+            self.registers.pending |= _REWRITE
         try:
             self.unlock()
-        except BaseException as failure:
-            self._switch_failed(failure)
-        if kind:
-            self._failed(error)
-        else:
+        except BaseException as error:
             self.registers.busy[0] -= 1
+            self._switch_failed(error)
+        self.registers.busy[0] -= 1
+        if kind:
+            self._blame(error)  # type: ignore[misc]
 
-    def _failed(self, error: BaseException) -> None:
-        try:
-            # Blinka's USB bridges report a NACK so. "pystack exhausted" is a RuntimeError too.
-            if type(error) is RuntimeError:
-                text = str(error)
-                if ("I2C" in text or "Binho" in text) and "lock" not in text:
-                    error = OSError(_EIO, text)
-        finally:
-            self.registers.__exit__(True, error, None)
+    def _blame(self, error: BaseException) -> None:
+        """Raise a clearer error than this one, if there is one."""
+        self.registers.check()
+        if type(error) is RuntimeError:  # how Blinka's USB bridges report a NACK
+            text = str(error)
+            if ("I2C" in text or "Binho" in text) and "lock" not in text:
+                error = OSError(_EIO, text)
+        if isinstance(error, OSError):
+            raise self.registers.blame(error)
 
     def _switch_failed(self, error: BaseException) -> None:
+        self.registers.pending |= _REWRITE
         try:
             # A TCA9548A channel that fails to switch leaves the bus above it locked.
             if hasattr(self.i2c, "tca"):
                 self.i2c.tca.i2c.unlock()
         finally:
-            self._failed(error)
+            self._blame(error)
         raise error

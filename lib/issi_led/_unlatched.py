@@ -8,6 +8,7 @@ the latch: currents go down before it and up after it, as on any chip.
 
 from micropython import const
 
+from ._checks import VIPER_FAILS
 from ._registers import ALL, LATCH, LEVELS
 
 TYPE_CHECKING = const(False)
@@ -39,9 +40,12 @@ class Unlatched:
         self.saved = bytearray(size)
         self.viper: Any = None
         if chip.pusher == "viper":
-            from . import _unlatched_viper
+            try:
+                from . import _unlatched_viper
 
-            self.viper = _unlatched_viper
+                self.viper = _unlatched_viper
+            except VIPER_FAILS:
+                pass
         step = size if self.viper else _BLOCK
         self.blocks = [
             (at, min(at + step, end), image[at:end][:step], held[at:end][:step])

@@ -364,3 +364,35 @@ def test_a_breath_runs_after_any_failure(bench, operation, how):
         assert chip.model.duty[:3] == chip.levels[:3], n
         n += 1
     assert n
+
+
+def deep_in_the_stack(depth, wide, action):
+    """Call `action` below `depth` frames, `wide` of which are a little larger."""
+    if wide:
+        return larger_frame(depth, wide, action)
+    return deep_in_the_stack(depth - 1, 0, action) if depth else action()
+
+
+def larger_frame(depth, wide, action, one=1, two=2):
+    if wide > 1:
+        return larger_frame(depth - 1, wide - 1, action)
+    return deep_in_the_stack(depth - 1, 0, action)
+
+
+@pytest.mark.needs("circuitpython")
+def test_a_frame_that_runs_out_of_pystack_says_so_and_is_not_lost(bench):
+    chip = Chip(bench, bench.i2c(), "3236A")
+    failed = 0
+    for depth in range(8, 60):
+        for wide in range(8):
+            chip.leds[0] = level = 1 + (depth * 8 + wide) % 255
+            try:
+                deep_in_the_stack(depth, wide, chip.leds.show)
+            except RuntimeError as error:
+                assert "pystack" in str(error) and is_free(chip.i2c), (depth, wide)
+                failed += 1
+                chip.leds.show()
+                assert chip.model.duty[0] == level, (depth, wide)
+        if failed > 70:
+            break
+    assert failed > 70
