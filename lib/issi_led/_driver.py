@@ -39,7 +39,7 @@ if TYPE_CHECKING:
     Self = TypeVar("Self", bound="Frame")
 
 _CHANGED = const(1)  # a bit of `pending`, beside REWRITE: a setting changed
-_QUEUED = const(4)  # another, which only `dma` sets: a frame may not have arrived
+_QUEUED = const(8)  # another, which only `dma` sets: a frame may not have arrived
 _NO_LIMIT = const(1_000_000_000)
 
 # As in `_registers`. These are on the path of every frame, where a look-up would cost time.

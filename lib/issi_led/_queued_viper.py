@@ -25,7 +25,7 @@ _LEVELS = const(0x01)
 _WAITING = const(0x03)
 _LATCH = const(0x20)
 _REWRITE = const(2)
-_QUEUED = const(4)
+_QUEUED = const(8)
 
 _STOP = const(1 << 9)  # marks the word that ends a write
 _PAGE_WORDS = const(4)  # the most that it takes to select a page
