@@ -48,3 +48,21 @@ matrix.show()
 """
         )
         assert target.eval("list(leds.buffer)") == [1, 2, 3, 9, 9, 7]
+
+
+def test_dither_works_where_viper_cannot_be_imported(micropython_exe):
+    with targets.open_target("micropython") as target:
+        folder = target.eval("__import__('issi_led').__path__")
+        Path(folder, "_dither_viper.py").write_text("raise SyntaxError")
+        target.exec(
+            FRAME
+            + """
+from issi_led.dither import Dither
+leds.pwm_bits, leds.gamma, leds.stay_lit = 8, 1, True
+dither = Dither(leds)
+dither.fill(257 + 128)
+dither.show()
+dither.step()
+"""
+        )
+        assert set(target.eval("list(leds.buffer)")) == {1, 2}
