@@ -32,6 +32,13 @@ def frame_of(leds: "Any") -> "Any":
     return frame
 
 
+def chips_of(leds: "Any") -> "Any":
+    """Return the chips under `leds`. Unlike a Chain, a chip reads a setting with no allocation."""
+    while hasattr(leds, "flush") and hasattr(leds, "leds"):  # a Sliced or a Dither
+        leds = leds.leds
+    return getattr(leds, "chips", (leds,))
+
+
 def claim(taken: bytearray, entry: int, index: int, what: str = "LED") -> int:
     """Mark `index` as used by a wiring table's `entry`, unless it is out of range or used."""
     if not isinstance(index, int) and not hasattr(index, "__index__"):

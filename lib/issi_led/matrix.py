@@ -6,7 +6,7 @@ from micropython import const
 
 from ._checks import VIPER_FAILS, integer
 from ._panel import HOLE, either
-from ._view import frame_of, split_color
+from ._view import chips_of, frame_of, split_color
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -65,6 +65,7 @@ class Matrix(Canvas):
         what = "pixel" if frame is None else "LED"
         table = self._lay_out(leds, what, width, height, wiring, serpentine, rotation)
         self._frame = frame
+        self._chip = chips_of(getattr(leds, "leds", leds))[0]
         self._wide = frame is not None and leds.frame_bits == 16
         natural = all(table[at] == at for at in range(len(table)))
         if natural and frame is not None and not self._wide:
@@ -125,7 +126,7 @@ class Matrix(Canvas):
         table: Any = self._table
         ink = self._ink
         shade = self._shade
-        rounding = 254 if getattr(getattr(pixels, "leds", None), "stay_lit", True) else 127
+        rounding = 254 if getattr(self._chip, "stay_lit", True) else 127
         auto_write = pixels.auto_write
         pixels.auto_write = False
         try:

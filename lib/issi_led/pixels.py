@@ -5,7 +5,7 @@ import sys
 from micropython import const
 
 from ._checks import VIPER_FAILS, new_levels
-from ._view import claim, frame_of, refusal, split_color
+from ._view import chips_of, claim, frame_of, refusal, split_color
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -81,6 +81,7 @@ class Pixels:
             if not table:
                 raise refusal(ValueError, "wiring")
         self.leds = leds
+        self._chip = chips_of(leds)[0]
         self._order = order
         self.n = count = len(table)
         self.bpp = max(size, 3)
@@ -207,7 +208,7 @@ class Pixels:
         dimmed = gain != self._full
         rounding = 0
         if dimmed or order == "W":
-            rounding = 4095 if getattr(self.leds, "stay_lit", True) else 2048
+            rounding = 4095 if getattr(self._chip, "stay_lit", True) else 2048
         if gain != old_gain or order != self._order or (dimmed and rounding != old_rounding):
             for part in range(4):
                 for index in span if tables[part] else ():

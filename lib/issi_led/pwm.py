@@ -3,7 +3,7 @@
 from micropython import const
 
 from ._checks import integer, number
-from ._view import frame_of
+from ._view import chips_of, frame_of
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -33,6 +33,12 @@ class PWMChannel:
         self._frame = frame_of(leds)
         self.leds = leds
         self.index = integer("index", index, 0, len(leds) - 1)
+        rest = self.index
+        for chip in chips_of(leds):
+            rest -= len(chip)
+            if rest < 0:
+                break
+        self._chip = chip
         self._unit = 257 if leds.frame_bits == 8 else 1
         self._duty = 0
         self._invert = False
@@ -86,14 +92,7 @@ class PWMChannel:
     @property
     def frequency(self) -> int:
         """The frequency last set here, or else the chip's, in Hz."""
-        if self._frequency:
-            return self._frequency
-        index = self.index
-        for chip in getattr(self.leds, "chips", (self.leds,)):
-            index -= len(chip)
-            if index < 0:
-                break
-        return chip.frequency or _NOMINAL_HZ
+        return self._frequency or self._chip.frequency or _NOMINAL_HZ
 
     @frequency.setter
     def frequency(self, value: int) -> None:
@@ -148,7 +147,7 @@ class PWMChannel:
         if self._invert:
             duty = 65535 - duty
         level = (duty + self._unit // 2) // self._unit
-        return level or (1 if duty and getattr(self.leds, "stay_lit", True) else 0)
+        return level or (1 if duty and getattr(self._chip, "stay_lit", True) else 0)
 
 
 def _hertz(name: str, value: "Any") -> "Any":

@@ -1,6 +1,7 @@
 """Every signature in the manual can be called as it is written, by position or by name."""
 
 import ast
+import functools
 import importlib
 import inspect
 import pkgutil
@@ -20,16 +21,23 @@ NOT_OURS = {"array", "const", "fn", "include", "len", "needs", "Pin", "read", "w
 POSITIONAL = (inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.POSITIONAL_OR_KEYWORD)
 
 
+@pytest.fixture(autouse=True)
+def board(bench):
+    """Some modules import `machine`."""
+    bench.install("micropython")
+
+
 def modules():
     for package in (issi_led, issi_sim):
         for found in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
             if "._" not in found.name and ".shims" not in found.name:
                 try:
                     yield importlib.import_module(found.name)
-                except ImportError:  # it is for a board, or it extends another library
+                except ImportError:  # it extends a library that is not installed
                     continue
 
 
+@functools.cache
 def callables():
     """By name: each function, class and method, as (the sections that it has, its signature)."""
     found = defaultdict(list)
@@ -55,16 +63,15 @@ def callables():
     return found
 
 
-CALLABLES = callables()
-
-
 def parse(text):
     """The name, the positional arguments and the keywords of `name(a, [b], *, c=1, d=, ...)`."""
     match = re.fullmatch(r"(?:await |@)?(?:\w+\.)*(\w+)\((.+)\)", text)
     if not match:
         return None
     arguments = re.sub(r"^\[(\w+)\]$", r"\1", match[2])
-    arguments = re.sub(r"=(?=,|$)", "=...", re.sub(r"(^|, )(\*|\.\.\.)(?=,|$)", "", arguments))
+    before, star, after = arguments.partition("*,")
+    arguments = before + re.sub(r"( [a-z_]\w*)(?=,|$)", r"\1=", after) if star else arguments
+    arguments = re.sub(r"=(?=,|$)", "=...", re.sub(r"(^|, )\.\.\.(?=,|$)", "", arguments))
     try:
         call = ast.parse(f"f({arguments.lstrip(', ')})", mode="eval").body
     except SyntaxError:
@@ -98,10 +105,10 @@ def mismatch(signature, arguments, keywords, states_defaults):
 
 def problem(code):
     parsed = parse(code.text)
-    if not parsed or parsed[0] in NOT_OURS or code.text.startswith(("wiring.", "pio.")):
+    if not parsed or parsed[0] in NOT_OURS or code.text.startswith(("wiring.", "pio.", "machine.")):
         return None
     name, arguments, keywords = parsed
-    owners = CALLABLES.get(name, [])
+    owners = callables().get(name, [])
     own = [each for each in owners if code.section in each[0]]
     # A call with a value among its positional arguments, or in a sentence, is an example.
     states_defaults = (code.column == 0 or name[0].isupper()) and bool(own)

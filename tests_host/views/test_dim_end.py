@@ -6,7 +6,8 @@ from issi_led.color_matrix import ColorMatrix
 from issi_led.matrix import Matrix
 from issi_led.pixels import Pixels
 from issi_led.pwm import PWMChannel
-from views.rig import Frame
+from support.heap import allocated
+from views.rig import Frame, Rig
 
 
 def frame(count, stay_lit):
@@ -70,3 +71,61 @@ def test_a_pwm_channel(stay_lit):
     for duty, level in ((0, 0), (1, lowest), (128, lowest), (129, 1), (385, 1), (386, 2)):
         pwm.duty_cycle = duty
         assert (leds.buffer[0], pwm.duty_cycle) == (level, duty)
+
+
+@pytest.mark.parametrize("name", ["IS31FL3236A", "Chain"])
+def test_the_views_follow_a_real_chips_setting(bench, name):
+    rig = Rig(bench, name)
+    pixels = Pixels(rig.leds, wiring=[(0, 1, 2)], brightness=0.125)
+    matrix = Matrix(Pixels(rig.leds, wiring=[(3, 4, 5)]), 1, 1, color=(255, 9, 0))
+    pwm = PWMChannel(rig.leds, 6)
+    pixels.fill((17, 4, 3))
+    matrix.fill(2)
+    for rig.leds.stay_lit, levels in (
+        (False, [2, 1, 0, 2, 0, 0, 0]),
+        (True, [3, 1, 1, 2, 1, 0, 1]),
+    ):
+        pixels.show()
+        matrix.show()
+        pwm.duty_cycle = 1
+        assert list(rig.leds[:7]) == levels
+
+
+@pytest.mark.needs("heap")
+def test_following_a_chains_setting_allocates_nothing(bench):
+    chain = Rig(bench, "Chain").leds
+    pixels = Pixels(chain, brightness=0.5)
+    chain.show = lambda: None  # the models would allocate
+    assert allocated(Matrix(pixels, 2, 2).show) == 0
+
+
+def test_views_on_a_layer_follow_the_chip_under_it(bench):
+    from issi_led.sliced import Sliced
+
+    Sliced(Rig(bench, "Chain").leds)
+    leds = Sliced(Rig(bench, "IS31FL3236A", stay_lit=False).leds)
+    Pixels(leds, brightness=0.125)[0] = (17, 4, 3)
+    pwm = PWMChannel(leds, 3, duty_u16=1)
+    assert list(leds[:4]) == [2, 1, 0, 0] and pwm.frequency == leds.leds.frequency
+
+
+VIEWS = {
+    "Pixels": lambda leds: Pixels(leds, wiring=[(0, 1, 2)]),
+    "Matrix": lambda leds: Matrix(leds, 3, 1),
+    "Matrix over Pixels": lambda leds: Matrix(Pixels(leds), 1, 1),
+    "ColorMatrix": lambda leds: ColorMatrix(Pixels(leds), 1, 1),
+    "PWMChannel": lambda leds: PWMChannel(leds, 2),
+}
+
+
+@pytest.mark.parametrize("view", list(VIEWS))
+@pytest.mark.parametrize("layer", ["Sliced", "Dither"])
+def test_deinit_darkens_at_once_where_show_sends_nothing(bench, layer, view):
+    rig = Rig(bench, "IS31FL3236A")
+    leds = getattr(__import__("issi_led." + layer.lower(), None, None, (layer,)), layer)(rig.leds)
+    leds[2] = leds[35] = (1 << leds.frame_bits) - 1
+    leds.show()
+    leds.flush()
+    assert rig.lit() == {2: 255, 35: 255}
+    VIEWS[view](leds).deinit()
+    assert rig.lit() == {35: 255}
