@@ -52,5 +52,18 @@ def micropython_uf2():
 
 
 @pytest.fixture(scope="session")
+def kmk_checkout():
+    if not os.environ.get("KMK_CHECKOUT"):
+        pytest.skip("set KMK_CHECKOUT to a checkout of github.com/KMKfw/kmk_firmware")
+    return Path(os.environ["KMK_CHECKOUT"]).resolve()
+
+
+@pytest.fixture
+def kmk_stand_in(bench, monkeypatch):
+    """Makes our own small stand-in for KMK importable."""
+    monkeypatch.syspath_prepend(Path(__file__).parent / "views" / "standins")
+
+
+@pytest.fixture(scope="session")
 def circuitpython_uf2():
     return _image("CIRCUITPYTHON_UF2", "circuitpython.org/board/raspberry_pi_pico")

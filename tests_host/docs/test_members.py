@@ -14,7 +14,7 @@ from issi_led.is31fl3766 import IS31FL3766
 from issi_led.pixels import Pixels
 from support import manual
 
-pytestmark = pytest.mark.host
+pytestmark = [pytest.mark.host, pytest.mark.usefixtures("kmk_stand_in")]
 
 PAGES = manual.pages()
 MODULES = [m.name for m in pkgutil.iter_modules(issi_led.__path__) if not m.name.startswith("_")]
@@ -31,15 +31,17 @@ VIEW_ARGUMENTS = {
     "Dither": (),
     "Fade": (255, 100),
     "Matrix": (18, 6),
+    "NativePixels": (),
     "Pixels": (),
     "PWMChannel": (0,),
+    "RGB": (),
 }
 # The columns of a table that hold a member's name.
 NAMING = ("API", "Argument", "Keyword", "Member", "Name")
 # Python's own words, and the manual's variables.
 NOT_MEMBERS = {"len", "with", "None", "True", "False", "I2C", "leds", "chain", "p"}
-# A Matrix keeps these for adafruit_framebuf, whose fields they are.
-BASE_CLASS_FIELDS = {"buf", "format", "stride"}
+# A Matrix keeps these for adafruit_framebuf, whose fields they are, and Linux's PixelBuf has one.
+BASE_CLASS_FIELDS = {"buf", "format", "stride"} | {"parse_byteorder"}
 
 
 def class_in(module_name):
@@ -68,7 +70,10 @@ def build(bench, cls):
 
 
 def members(thing):
-    return {name for name in dir(thing) if not name.startswith("_")}
+    names = dir(thing)
+    if type(thing).__name__ == "RGB":  # the rest are KMK's, and in its manual
+        names = {"leds", "error", "restore_ms", "show", "set_hsv"}.intersection(names)
+    return {name for name in names if not name.startswith("_")}
 
 
 def parameters(thing):

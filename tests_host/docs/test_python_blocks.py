@@ -16,7 +16,13 @@ pytestmark = pytest.mark.host
 
 STAND_INS = manual.CHECKOUT / "tests_host" / "views" / "standins"
 SECONDS = 5
-CPYTHON_ONLY = ("adafruit_led_animation", "issi_sim.shims", "issi_tools", "kmk")
+CPYTHON_ONLY = (
+    "issi_led.pixelbuf",
+    "adafruit_led_animation",
+    "issi_sim.shims",
+    "issi_tools",
+    "kmk",
+)
 # Every other script must light an LED.
 DARK = {("troubleshooting.md", "hum")}
 

@@ -2,10 +2,10 @@
 
 import numpy
 import pytest
-from issi_led.sliced import Sliced
 
 from issi_led.pixelbuf import NativePixels
 from issi_led.pixels import Pixels
+from issi_led.sliced import Sliced
 from issi_sim import Bench
 from issi_tools import targets
 from views.rig import EVERYWHERE, Dice, Frame, Rig

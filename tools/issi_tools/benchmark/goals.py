@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from issi_tools.benchmark import chips, dma
+from issi_tools.benchmark import chips, dma, keyboards
 from issi_tools.benchmark.chips import Chip
 from issi_tools.benchmark.jobs import FIRST_BRIGHTNESS, LEAST_HEAP, START, Results
 
@@ -160,6 +160,23 @@ GOALS = (
     ),
     Goal("dma/held", f"DMA: {dma.HELD}", _figure("dma", dma.HELD), 0.40, 0.25, "", "micropython"),
     Goal("dma/rate", f"DMA: {dma.RATE}", _figure("dma", dma.RATE), 1.15, 1.05, "", "micropython"),
+    Goal(
+        "kmk",
+        "KMK in SWIRL: longest gap between scans / the same with a bare `PixelBuf`",
+        lambda results: (
+            results.figures["kmk", keyboards.GAP] / results.figures["kmk", keyboards.BARE_GAP]
+        ),
+        1.25,
+        1.1,
+        firmware="circuitpython",
+    ),
+    Goal(
+        "native",
+        "CPU to set 36 colours: `NativePixels` / a bare `PixelBuf`",
+        _cpu_ratio("native", "set", "set, bare"),
+        1.1,
+        firmware="circuitpython",
+    ),
     Goal("sixteen/time", "Sixteen chips / one: CPU", _cpu_ratio("sixteen", "16", "1"), 16),
     Goal("compile", "Do not compile from source", _failures("compile"), 0, unit="modules"),
     Goal("import", "Do not import within a 32 KB heap", _failures("import"), 0, unit="modules"),

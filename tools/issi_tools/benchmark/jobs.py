@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from issi_tools import targets
-from issi_tools.benchmark import chips, dma, programs
+from issi_tools.benchmark import chips, dma, keyboards, programs
 from issi_tools.benchmark.chips import Chip
 from issi_tools.benchmark.programs import Program
 from issi_tools.benchmark.session import Session, source_holder
@@ -60,6 +60,7 @@ def jobs_for(session: Session) -> dict[str, Job]:
         jobs["peer"] = partial(_peer, session)
     jobs["keyboard"] = partial(_keyboard, session)
     jobs["colour"] = partial(_colour, session)
+    jobs.update(keyboards.jobs_for(session))
     jobs["sixteen"] = partial(_sixteen, session)
     for chip in (chips.IS31FL3236A, chips.IS31FL3766):
         jobs[f"dither/{chip.label}"] = partial(_dither, session, chip)

@@ -79,6 +79,15 @@ class Session:
             text = path.read_text(encoding="utf-8")
             self._target.add_module(source_holder(name), f"SOURCE = {text!r}")
 
+    def add_module(self, name: str, source: Path) -> None:
+        """Let the target import a file or a package from here."""
+        self._target.add_module(name, source)
+
+    @property
+    def bench(self) -> Bench:
+        """What the emulator has been wired to since `begin`."""
+        return self._target.bench
+
     def is_frozen(self) -> bool:
         """Whether the firmware has the library built in, and imports that in place of the files."""
         if not self.emulated:  # Elsewhere the host's files come first on the path.

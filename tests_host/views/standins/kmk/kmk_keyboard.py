@@ -1,4 +1,6 @@
-"""A stand-in for KMK's keyboard, so that the manual's recipe can run where KMK is not installed."""
+"""A stand-in for KMK's keyboard, so that the manual can run where KMK is not installed."""
+
+import time
 
 
 class KMKKeyboard:
@@ -6,8 +8,8 @@ class KMKKeyboard:
         self.extensions = []
 
     def go(self):
-        """Start each extension, let it draw one frame, and stop it."""
-        for extension in self.extensions:
-            extension.during_bootup(None)
-            extension.animate()
-            extension.deinit(None)
+        """Start the extensions, scan for half a second, and stop them."""
+        for hook in ["during_bootup"] + ["before_matrix_scan"] * 500 + ["deinit"]:
+            for extension in self.extensions:
+                getattr(extension, hook)(None)
+            time.sleep(0.001)

@@ -137,6 +137,35 @@ def _like_the_peer(rig: Rig, driver: str, store: "Any", show: "Any") -> None:
         _case(rig, driver + " " + name, choose_and_write, show, len(cycle))
 
 
+def native(rig: Rig, chip: "Chip") -> None:
+    """36 pixels of a NativePixels and of a bare PixelBuf. A show() here only copies."""
+    from adafruit_pixelbuf import PixelBuf
+
+    from issi_led.pixelbuf import NativePixels
+
+    class Bare(PixelBuf):  # CircuitPython cannot show a PixelBuf without a subclass
+        pass
+
+    def time(name: str, pixels: "Any") -> None:
+        def set_all() -> None:
+            for index in range(36):
+                pixels[index] = colours[index]
+
+        _case(rig, name, lambda frame: None, set_all)
+
+    colours = [(index, 7 * index, 255 - index) for index in range(36)]
+    leds = drivers.ours(rig.bus, chip)
+    straight = NativePixels(leds)
+    time("set", straight)
+    time("set, bare", Bare(36, byteorder="RGB"))
+    wired = NativePixels(leds, wiring=[(at, at + 36, at + 72) for at in range(36)])
+    _case(rig, "fill", lambda frame: None, lambda: straight.fill(0xFF8040))
+    _case(rig, "show", lambda frame: None, straight.show)
+    _case(rig, "show, wired", lambda frame: None, wired.show)
+    wired.brightness = 0.5
+    _case(rig, "show, wired and dimmed", lambda frame: None, wired.show)
+
+
 def keyboard(rig: Rig, chip: "Chip", addresses: "list[int]") -> None:
     """Every key changes colour: through the views, then by writing the chips' buffers."""
     from issi_led.chain import Chain
