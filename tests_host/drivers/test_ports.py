@@ -112,7 +112,7 @@ def test_no_room_for_native_code_falls_back_on_python(micropython_exe, setup):
 def test_every_import_of_viper_is_guarded():
     imports = 0
     for module, source in LIBRARY.items():
-        # `dma` imports again, unguarded, only what it or the driver has loaded under a guard.
+        # `dma` reaches its unguarded imports only after viper has loaded: see `I2C._twin`.
         if graph.is_viper(module) or module == "issi_led.dma":
             continue
         tree = ast.parse(source)
