@@ -32,16 +32,17 @@ def test_a_view_loads_no_chip_no_other_view_and_no_font(micropython_exe, view):
 def test_the_views_work_where_viper_cannot_be_imported(micropython_exe, error):
     with targets.open_target("micropython") as target:
         folder = target.eval("__import__('issi_led').__path__")  # the target's own copy
-        for view in ("pixels", "matrix", "fade"):
+        for view in ("pixels", "matrix", "fade", "color"):
             Path(folder, f"_{view}_viper.py").write_text(f"raise {error}")
         target.exec(
             FRAME
             + """
+from issi_led.color import blend, hsv
 from issi_led.fade import Fade
 from issi_led.matrix import Matrix
 from issi_led.pixels import Pixels
 Fade(leds, 9, 0).step()
-Pixels(leds)[0] = 0x010203
+Pixels(leds)[0] = blend(0x010203, hsv(0), 0)
 matrix = Matrix(leds, 1, 1, wiring=[5])
 matrix.fill(7)
 matrix.show()
