@@ -43,6 +43,7 @@ package(
         "_sdb.py",
         "_shapes.py",
         "_slices.py",
+        "_slices_python.py",
         "_switches.py",
         "_table.py",
         "_takeover.py",

@@ -42,8 +42,6 @@ class Layer(Frame):
         def asleep(self) -> bool: ...
         @property
         def pusher(self) -> str: ...
-        @property
-        def chips(self) -> tuple[Any, ...]: ...
         def show(self) -> None: ...
         def flush(self) -> None: ...
 
@@ -54,6 +52,11 @@ class Layer(Frame):
         for name in dir(type(leds)):
             if isinstance(getattr(type(leds), name, None), property) and not hasattr(Layer, name):
                 setattr(Layer, name, _passed_down(name))
+
+    @property
+    def chips(self) -> "tuple[Any, ...]":
+        """The chips under it, in order."""
+        return getattr(self.leds, "chips", (self.leds,))
 
     def _hand_down(self) -> None:
         """Give `leds` the picture that was last taken."""

@@ -79,8 +79,9 @@ class Unlatched:
         if self.viper:
             self.most_rise = self.viper.peak(end - start, new, old, weights, self.shift + start)
             return True
-        if registers.even and new == old:
-            self.load_before += sum(old) * registers.even
+        even = getattr(registers, "even", 0)  # the weight of every LED, if they share one
+        if even and new == old:
+            self.load_before += sum(old) * even
             return False
         load, rise, most = self.load_before, self.rise, self.most_rise
         at = 0

@@ -161,7 +161,6 @@ class _Flip:
     """
 
     IN_PIECES = False  # its latch sends no PWM
-    blocks = ()
 
     def __init__(self, chip: IS31FL3731, select: bytearray, lost: bool) -> None:
         """`select` is the write that selects the hidden frame."""

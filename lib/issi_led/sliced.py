@@ -6,11 +6,11 @@ from ._checks import integer
 from ._driver import Driver
 from ._layer import Layer
 from ._registers import ALL, ONE, REWRITE
-from ._slices import Part
+from ._slices import FLYING, Part
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Coroutine, Iterator
+    from collections.abc import Coroutine, Generator
     from typing import Any
 
 # The phases of a frame. Each chip has a list of tasks for each.
@@ -42,8 +42,7 @@ class Sliced(Layer):
     @property
     def draw_ma(self) -> float:
         """The LEDs' average supply current for the last frame that was completed."""
-        chips = getattr(self.leds, "chips", (self.leds,))
-        return sum([part.draw_ma() for part in self._flight.parts if part.chip in chips])
+        return sum([part.draw_ma() for part in self._flight.parts if part.chip in self.chips])
 
     def show(self) -> None:
         """Take the picture for the coming steps. It replaces one that is still waiting."""
@@ -90,7 +89,7 @@ class _Flight:
         self.chain: Any = None
         self.parts: list[Part] = []
         self.error: OSError | None = None
-        self.frames = self._frames()
+        self.resume = self._frames().send
         self._find_chips()
 
     def _find_chips(self) -> None:
@@ -98,10 +97,13 @@ class _Flight:
         leds = self.leds
         chain = leds._registers.chain if isinstance(leds, Driver) else leds
         if chain is not self.chain or not self.parts:
-            if chain is None:
-                self.parts = [Part(leds, None, self.chunk)]
-            else:
-                self.parts = [Part(each.chip, each, self.chunk) for each in chain._members]
+            self.parts = []
+            for member in [None] if chain is None else chain._members:
+                chip = leds if member is None else member.chip
+                kind = Part
+                if chip.pusher != "viper":
+                    from ._slices_python import PythonPart as kind
+                self.parts.append(kind(chip, member, self.chunk))
             self.chain = chain
 
     def hand_down(self) -> None:
@@ -112,18 +114,21 @@ class _Flight:
         busy = self.parts[0].registers.busy
         if busy[0]:  # a callback has landed in another call
             return True
+        busy[0] += 1
         try:
-            busy[0] += 1
-            self.under_way = next(self.frames)
+            self.under_way = self.resume(None)
         except BaseException:
-            self._abandon()
-            self.frames = self._frames()
-            busy[0] -= 1
+            self._restart()
             raise
         busy[0] -= 1
-        if not self.under_way:
+        if self.error and not self.under_way:
             self._report()
         return self.under_way or self.waiting
+
+    def _restart(self) -> None:
+        self.parts[0].registers.busy[0] -= 1
+        self._abandon()
+        self.resume = self._frames().send
 
     def _abandon(self) -> None:
         """Start over with the next step. A chip that was left half-way will be rewritten."""
@@ -133,15 +138,14 @@ class _Flight:
             part.drop()
 
     def _report(self) -> None:
-        error = self.error
-        if error:
-            self.error = None
-            self.waiting = True  # so that the next steps mend it
-            if self.chain is not None:
-                for part in self.parts:
-                    part.member.error = part.error
-                self.chain._report()
-            raise error
+        error: Any = self.error
+        self.error = None
+        self.waiting = True  # so that the next steps mend it
+        if self.chain is not None:
+            for part in self.parts:
+                part.member.error = part.error
+            self.chain._report()
+        raise error
 
     def _start(self) -> None:
         self._find_chips()
@@ -157,48 +161,49 @@ class _Flight:
             part.begun = True
         self.rewrite = False
 
-    def _share(self) -> int:
+    def _share_out(self, limited: bool) -> bool:
+        """Tell each chip how far to dim. Returns whether the frame is still under a limit."""
         for part in self.parts:
-            part.member.state = 2 if part.error else 0  # whether the Chain must leave it out
-        return self.chain._share()
-
-    def _interrupted(self) -> bool:
-        """Whether some other call has used a chip since the last step."""
+            if limited:
+                part.member.state = 2 if part.error else 0  # whether the Chain must leave it out
+                limited = not part.flying or part.registers.power[5] is not None
+        share = self.chain._share() if limited else ONE
         for part in self.parts:
-            if part.flying and part.interrupted():
-                self._abandon()
-                return True
-        return False
+            part.share = share
+            if part.member and part.flying:
+                part.member.share = share
+        return limited
 
-    def _frames(self) -> "Iterator[bool]":
+    def _frames(self) -> "Generator[bool, None, None]":
         """Takes the steps of Chain's show(). It serves every frame, since making one allocates."""
         while True:
             self._start()
-            limit = self.chain is not None and self.chain._limit_ma is not None
+            parts = self.parts
+            limited = self.chain is not None and self.chain._limit_ma is not None
             phase = _SHADING
             again = False
             while phase <= _LATCHING:
                 if phase == _LOADING:
                     again = False
-                    for part in self.parts:
-                        limit = limit and (not part.flying or part.registers.power[5] is not None)
-                    share = self._share() if limit else ONE
-                    for part in self.parts:
-                        part.share = share
-                for part in self.parts:
-                    if not part.begun or (phase == _FALLING and not (limit and part.falls())):
+                    limited = self._share_out(limited)
+                for part in parts:
+                    if not part.begun or (
+                        phase == _FALLING and not (limited and part.member.next <= part.member.most)
+                    ):
                         continue
                     try:
-                        for task, argument in part.tasks[phase]:
+                        for task, argument in part.tasks[phase][part.kinds > 0]:
                             if task(argument):
                                 yield True
-                                if self._interrupted():
-                                    phase = _LATCHING
+                                for each in parts:  # has some other call used a chip meanwhile?
+                                    if each.flying and each.registers.pending & ~1 != FLYING:
+                                        self._abandon()
+                                        phase = _LATCHING
                             if not part.begun:
                                 break
                     except OSError as error:
                         part.drop()
                         part.error = self.error = error
-                        again = limit  # it may still draw what it did: share out what is left
+                        again = limited  # it may still draw what it did: share out what is left
                 phase = _LOADING if phase == _FALLING and again else phase + 1
             yield False

@@ -167,7 +167,7 @@ class Chip:
 
     def start(self, **keywords):
         """Make a new driver, as the next run of a script does."""
-        self.leds = build(self.setup, self.i2c, self.model.address, **keywords)
+        self.leds = self.driver = build(self.setup, self.i2c, self.model.address, **keywords)
         if self.chunk:
             self.leds = in_slices(self.leds, self.i2c, self.chunk)
         self.settings = dict(DEFAULTS, **keywords)
@@ -221,7 +221,7 @@ class Chip:
         if not lost and not light.audio:
             assert self.leds.draw_ma == pytest.approx(model.crest_ma, rel=0.05, abs=0.001)
         for name in ("phase_shift", "low_power", "half_current", "blank", "audio_gain_db"):
-            if name in self.settings and hasattr(self.leds, name):
+            if name in self.settings and hasattr(self.driver, name):
                 assert getattr(model, name) == self.settings[name], name
         if "frequency" in self.settings and self.model.doubts.get("pwmm_shift", 1) == 1:
             assert model.frequency == pytest.approx(self.settings["frequency"], rel=0.05)

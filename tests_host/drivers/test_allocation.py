@@ -3,7 +3,7 @@
 import pytest
 
 from drivers.buses import null_bus
-from drivers.rig import EVERY_SETUP, build, cases, chain_of
+from drivers.rig import EVERY_SETUP, MATRIX_CHIPS, build, cases, chain_of
 from support.heap import check_allocates_nothing
 
 pytestmark = pytest.mark.needs("heap")
@@ -54,14 +54,14 @@ def test_dimmed_by_the_limit_and_after_settings_change(bench, bus_kind, twin, se
     leds = build(setup, bus, twin=twin, gamma=2.2, brightness=0.9, limit_ma=20, max_transfer=8)
     allocates_nothing(bus, leds)
     leds.scales, leds.brightness, leds.limit_ma = (1, 0.6, 0), 1, 30
-    if "3236A" not in setup:
+    if setup[:3] != "323" and setup[:4] != "3731":
         leds.current_ma = 10
     if "3196A" in setup:
         leds.breathe(0)
     allocates_nothing(bus, leds)
 
 
-@pytest.mark.parametrize("setup", cases(["3236A", "3196A", "3766-12", "3240"], 2))
+@pytest.mark.parametrize("setup", cases(("3236A", "3196A", "3766-12", "3240") + MATRIX_CHIPS, 2))
 @pytest.mark.parametrize("limit_ma", [None, 20])
 def test_after_reset_false(bench, bus_kind, twin, setup, limit_ma):
     bus = null_bus(bus_kind)
@@ -74,7 +74,9 @@ def test_the_largest_load_needs_no_long_int(bench, bus_kind, twin):
         allocates_nothing(bus, build("3240-wide", bus, twin=twin, r_ext=2000, limit_ma=limit_ma))
 
 
-@pytest.mark.parametrize("setups", [("3236A", "3766", "3196A"), ("3240-wide", "3766-wide")])
+@pytest.mark.parametrize(
+    "setups", [("3236A", "3766", "3196A"), ("3240-wide", "3766-wide"), MATRIX_CHIPS]
+)
 @pytest.mark.parametrize("limit_ma", [None, 150])
 def test_on_a_chain(bench, bus_kind, twin, setups, limit_ma):
     bus = null_bus(bus_kind)

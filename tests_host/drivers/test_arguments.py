@@ -2,7 +2,7 @@
 
 import pytest
 
-from drivers.rig import CHIPS, SCANNERS, SETUPS, Chip, build, cases, traffic
+from drivers.rig import CHIPS, MATRIX_CHIPS, SCANNERS, SETUPS, Chip, build, cases, traffic
 
 NAN, INFINITY = float("nan"), float("inf")
 NOT_NUMBERS = (NAN, INFINITY, -INFINITY, "1", True, 1j)
@@ -46,7 +46,7 @@ def test_bad_settings(bench, setup, name):
     chip.check()
 
 
-@pytest.mark.parametrize("setup", cases(CHIPS, 1))
+@pytest.mark.parametrize("setup", cases(CHIPS + MATRIX_CHIPS, 1))
 def test_bad_keywords_leave_a_lit_chip_alone(bench, i2c, setup):
     model = bench.add(SETUPS[setup][0], dirty=1)
     for keywords, word in (

@@ -386,3 +386,45 @@ def test_a_missing_chip_with_its_own_sdb_does_not_keep_the_others_asleep(bench, 
         with pytest.raises(OSError, match="IS32FL3240"):
             step(rig)
     other.check()
+
+
+def test_the_chips_settings_act_on_a_chain(bench):
+    rig = chained(bench, bench.i2c(), ("3766-threes", "3240", "3196A"))
+    chain = rig.leds
+    rig.fill(255)
+    rig.set(current_ma=10, scales=(1, 0), stay_lit=False)
+    chain.phase_shift = True  # the 3196A has none
+    chain.name = "a user's own attribute"
+    rig.show()
+    assert [chip.model.phase_shift for chip in rig.chips[:2]] == [True, True] and chain.phase_shift
+    assert chain.current_ma == chain.chips[0].current_ma and not chain.chips[2].stay_lit
+    assert not chain.asleep
+    chain.sleep()
+    assert chain.asleep
+    with pytest.raises(AttributeError):
+        chain.asleep = False
+
+
+def test_a_setting_that_one_chip_refuses_changes_none(bench):
+    rig = chained(bench, bench.i2c(), ("3766-threes", "3240", "3236A"))
+    rig.fill(255)
+    rig.show()
+    for value, error in ((30, ValueError), (5, TypeError)):
+        with pytest.raises(error, match="current_ma"):
+            rig.leds.current_ma = value
+        assert traffic(bench, rig.show) == (0, 0)
+
+
+@pytest.mark.parametrize("setups", [("3240", "3766-threes"), ("3766-threes", "3240")])
+def test_a_refused_scan_hides_no_bus_error_and_no_pattern_stays(bench, setups):
+    rig = chained(bench, bench.i2c(), setups)
+    rig.chips[setups.index("3766-threes")].set(limit_ma=0)
+    rig.draw([7] + [0] * 64 + [7])
+    rig.show()
+    bench.fail(17, "address_nack")
+    with pytest.raises(OSError, match="IS32FL3240"):
+        rig.leds.faults()
+    rig.check()
+    with pytest.raises(ValueError, match="limit_ma"):
+        rig.leds.faults()
+    rig.check()

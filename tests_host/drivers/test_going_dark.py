@@ -8,7 +8,7 @@ import pytest
 
 from drivers import starved
 from drivers.plain import DEFAULTS, Light, dim
-from drivers.rig import CHIPS, SDB, SETUPS, within
+from drivers.rig import CHIPS, MATRIX_CHIPS, SDB, SETUPS, within
 from issi_sim import Bench
 from issi_tools import paths, targets
 
@@ -26,8 +26,9 @@ class Step(NamedTuple):
 
 
 STEPS = (
+    # The second write of a frame fails, or the first on a 3733, whose frame has only one.
     Step("leds.fill(255); leds.show()", level=255),
-    Step("leds.fill(90); leds[0] = 0; bus.fail_in = 1; leds.show()", "OSError"),
+    Step("leds.fill(90); leds[0] = 0; bus.fail_in = len(leds) != 192; leds.show()", "OSError"),
     Step("leds[0] = 90; leds.show()", level=90),
     Step("leds.brightness = 0.25; leds.show()", level=90, brightness=0.25),
     Step("leds.sleep()"),
@@ -74,6 +75,7 @@ class Rig(NamedTuple):
 
 RIGS = [Rig((setup,)) for setup in CHIPS]
 RIGS += [Rig((setup,), True, True) for setup in ("3236A", "3196A", "3766-12", "3240-12")]
+RIGS += [Rig((setup,), True, True) for setup in MATRIX_CHIPS]
 RIGS += [Rig(CHIPS, limit, sdb) for limit in (False, True) for sdb in (False, True)]
 
 

@@ -169,3 +169,20 @@ def test_the_defaults_neither_hum_nor_ghost(bench, setup):
     model = Chip(bench, bench.i2c(), setup).model
     assert not 300 <= model.frequency <= 18_000
     assert "3766" not in setup or tuple(model.deghost) == pytest.approx((3.2, 3.2))
+
+
+@pytest.mark.parametrize("setup", cases(["3236A", "3236A-wide", "3741-two"], 0))
+def test_stay_lit_false_keeps_the_hue_of_a_dim_colour(bench, setup):
+    chip = Chip(bench, bench.i2c(), setup, gamma=2.2)
+    leds = chip.leds
+    leds[0:3] = [level * (chip.top // 255) for level in (20, 6, 1)]
+    for stay_lit, codes in ((True, [1, 1, 1]), (False, [1, 0, 0]), (True, [1, 1, 1])):
+        leds.stay_lit = stay_lit
+        leds.show()
+        assert chip.model.duty[:3] == codes and leds.stay_lit is stay_lit
+    chip.start(stay_lit=False, brightness=0.1)
+    chip.leds[0:3] = [level * (chip.top // 255) for level in (20, 6, 4)]
+    chip.leds.show()
+    assert chip.model.duty[:3] == [2, 1, 0]
+    with pytest.raises(ValueError, match="stay_lit"):
+        chip.leds.stay_lit = "no"

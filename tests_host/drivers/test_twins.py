@@ -19,7 +19,7 @@ def pick(dice, choices):
 
 def random_step(dice, count, top):
     """A function that does the same to any driver that it is given."""
-    kind = dice.between(0, 9999) % 12
+    kind = dice.between(0, 9999) % 13
     if kind < 7:
         changes = pick(dice, (1, 2, 5, count // 3, 3 * count))
         first, span = dice.between(0, count - 1), pick(dice, (4, 12, count, count))
@@ -39,6 +39,7 @@ def random_step(dice, count, top):
         ("brightness", pick(dice, (1, 1, 0.5, 0, 0.0001, dice.between(0, 999) / 999))),
         ("limit_ma", pick(dice, (None, 0, 1_000_000, dice.between(1, 900), dice.between(1, 60)))),
         ("scales", pick(dice, ((1,), (0.6,), (0,), (1, 0, 0.31), (0.6, 1)))),
+        ("stay_lit", pick(dice, (False, True))),
     )[kind - 8]
     return lambda leds: setattr(
         getattr(leds, "chips", (leds,))[0] if kind == 11 else leds, name, value
@@ -109,6 +110,14 @@ def intact(guards):
     return all(guard == GUARD * (len(guard) // 16) for guard in guards)
 
 
+def rewritten(leds, tape):
+    """The writes of two rewrites, since a 3731's two frames take turns."""
+    tape.take()
+    leds.restore()
+    leds.restore()
+    return sorted(tape.take())
+
+
 @pytest.mark.parametrize("setup", EVERY_SETUP)
 def test_a_resized_or_swapped_frame_never_reaches_viper(bench, setup):
     tape = Tape()
@@ -127,7 +136,8 @@ def test_a_resized_or_swapped_frame_never_reaches_viper(bench, setup):
         assert tape.take() == []
     buffer[:] = whole
     leds.show()
-    expected = tape.take()
+    assert tape.take()
+    expected = rewritten(leds, tape)
 
     # A subclass can get at the private frame, so viper must not trust that either.
     registers = leds._registers
@@ -138,9 +148,8 @@ def test_a_resized_or_swapped_frame_never_reaches_viper(bench, setup):
         except (ValueError, TypeError, NotImplementedError):
             pass
     registers.frame = buffer
-    tape.take()
     leds.restore()
-    assert tape.take() == expected and intact(guards)
+    assert rewritten(leds, tape) == expected and intact(guards)
 
 
 @pytest.mark.parametrize("setup", ["3236A", "3766-wide", "3240-wide"])

@@ -202,7 +202,7 @@ class Walk:
 
     def scan(self, a, b):
         chip = self._chip(a)
-        if not hasattr(getattr(chip.leds, "leds", chip.leds), "faults") or self.browned:
+        if not hasattr(chip.driver, "faults") or self.browned:
             return
         led = b % chip.count
         start = sum(each.count for each in self.rig.chips[: self.rig.chips.index(chip)])

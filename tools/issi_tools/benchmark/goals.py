@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from issi_tools.benchmark import chips, dma, keyboards
 from issi_tools.benchmark.chips import Chip
-from issi_tools.benchmark.jobs import FIRST_BRIGHTNESS, LEAST_HEAP, START, Results
+from issi_tools.benchmark.jobs import FIRST_BRIGHTNESS, LEAST_HEAP, SLICED_CALLS, START, Results
 
 _FULL = "full, dimmed"
 _PROGRAM = f"program/{chips.IS31FL3766_12.label}"
@@ -55,6 +55,11 @@ def _unchanged(results: Results) -> float:
     label = chips.IS31FL3766_12.label
     unchanged = results.frames[label, "ours", "unchanged, dimmed"]
     return unchanged.total_us / results.frames[label, "ours", _FULL].total_us
+
+
+def _all_steps(results: Results) -> float:
+    steps = results.cases["sliced", "calls"].total_us * results.figures["sliced", SLICED_CALLS]
+    return steps / results.cases["sliced", "show"].total_us
 
 
 def _cpu_ratio(job: str, over: str, under: str) -> Callable[[Results], float]:
@@ -177,6 +182,19 @@ GOALS = (
         1.1,
         firmware="circuitpython",
     ),
+    *(
+        Goal(
+            f"sliced/longest/{firmware}",
+            f"Keyboard: the longest call into `Sliced` ({firmware})",
+            lambda results: results.cases["sliced", "calls"].longest_us,
+            must,
+            must / 2,
+            "us",
+            firmware,
+        )
+        for firmware, must in (("micropython", 1000), ("circuitpython", 2000))
+    ),
+    Goal("sliced/all", "Keyboard: all of a frame's steps / one `show()`", _all_steps, 1.6, 1.2),
     Goal("sixteen/time", "Sixteen chips / one: CPU", _cpu_ratio("sixteen", "16", "1"), 16),
     Goal("compile", "Do not compile from source", _failures("compile"), 0, unit="modules"),
     Goal("import", "Do not import within a 32 KB heap", _failures("import"), 0, unit="modules"),

@@ -20,6 +20,7 @@ PEER = "IS31FL3741-8"
 SMALL_HEAP = 32 * 1024
 START = "import and construct, ms"
 FIRST_BRIGHTNESS = "first `brightness =`, ms"
+SLICED_CALLS = "calls a frame"
 LEAST_HEAP = "free heap needed, B"
 
 
@@ -61,6 +62,7 @@ def jobs_for(session: Session) -> dict[str, Job]:
     jobs["keyboard"] = partial(_keyboard, session)
     jobs["colour"] = partial(_colour, session)
     jobs.update(keyboards.jobs_for(session))
+    jobs["sliced"] = partial(_sliced, session)
     jobs["sixteen"] = partial(_sixteen, session)
     for chip in (chips.IS31FL3236A, chips.IS31FL3766):
         jobs[f"dither/{chip.label}"] = partial(_dither, session, chip)
@@ -146,6 +148,17 @@ def _colour(session: Session, results: Results) -> None:
 
 def _dither(session: Session, chip: Chip, results: Results) -> None:
     _note(results, f"dither/{chip.label}", session.time("dither", chip)[0])
+
+
+def _sliced(session: Session, results: Results) -> None:
+    pair = [chips.IS31FL3766, chips.IS31FL3766._replace(address=0x65)]
+    addresses = [chip.address for chip in pair]
+    timings, notes = session.time("sliced", pair[0], addresses, chips=pair)
+    _note(results, "sliced", timings)
+    results.figures["sliced", SLICED_CALLS] = notes["calls"]
+    results.figures["sliced", "longest call of a refresh, us"] = timings[
+        "calls of a refresh"
+    ].longest_us
 
 
 def _sixteen(session: Session, results: Results) -> None:

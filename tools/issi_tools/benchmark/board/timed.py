@@ -237,6 +237,43 @@ def dither(rig: Rig, chip: "Chip") -> None:
     _case(rig, "step", lambda frame: None, layer.step, 8)
 
 
+def sliced(rig: Rig, chip: "Chip", addresses: "list[int]") -> None:
+    """The keyboard's chips, with gamma and a limit that dims: by show(), and then step by step."""
+    from issi_led.chain import Chain
+    from issi_led.sliced import Sliced
+
+    chain = Chain(*[drivers.ours(rig.bus, chip, address=at, gamma=2.2) for at in addresses])
+    frames = patterns.full(len(chain))
+    for frame in frames:
+        frame[3 * _KEYS :] = bytes(len(chain) - 3 * _KEYS)
+    _limit(chain, _loader(chain.buffer, frames))
+    _case(rig, "show", _loader(chain.buffer, frames), chain.show)
+
+    leds = Sliced(chain)
+    load = _loader(leds.buffer, frames)
+    for name, start in (("calls", leds.show), ("calls of a refresh", leds.refresh)):
+        calls: "list[Any]" = []  # for two frames: the picture, and every step that it takes
+        for number in (1, 0, 1):
+            calls = calls[:0] if number == 0 else calls
+            load(number)
+            start()
+            calls += [(number, start), (number, leds.step)]
+            while leds.step():
+                calls.append((number, leds.step))
+        _each_call(rig, name, calls, load)
+    rig.cases[0]["calls"] = rig.cases[-2]["cycle"] / 2
+
+
+def _each_call(rig: Rig, name: str, calls: "list[Any]", load: "Any") -> None:
+    due = [calls[0][1]]
+
+    def prepare(at: int) -> None:
+        number, due[0] = calls[at % len(calls)]
+        load(number)
+
+    rig.time(name, prepare, lambda: due[0](), len(calls))["cycle"] = len(calls)
+
+
 def sixteen(rig: Rig, chip: "Chip") -> None:
     """A Chain of one chip and of sixteen, on null buses: two real ones have too few addresses."""
     from issi_led.chain import Chain
