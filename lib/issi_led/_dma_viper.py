@@ -149,7 +149,6 @@ class Queue:
         """After an abort the block has discarded every word. Stop the DMA, and only then reset."""
         owner = self.failed = self.owner
         owner.errno = errno
-        owner.page = -1
         channel = self.channel
         channel.ctrl = ptr32(self.hardware)[1] ^ _EN  # first, for erratum RP2350-E5
         channel.active(False)

@@ -28,47 +28,43 @@ _REWRITE = const(2)
 _QUEUED = const(8)
 
 _STOP = const(1 << 9)  # marks the word that ends a write
-_PAGE_WORDS = const(4)  # the most that it takes to select a page
-
-# What a `with` block has done so far.
-_NOTHING = const(0)
-_GATHERED = const(1)
-_BLOCKED = const(2)  # it has written as on a plain bus, and the rest of it does too
+_EIO = const(5)
 
 
 class Queued(Twin):
     """Gathers the writes of a `with` block, and hands them to the queue at its end.
 
-    While they may not have arrived, a bit of `pending` brings the next show() here to look.
+    While they may not have arrived, a bit of `pending` brings the next show() here to look. After
+    a loss every frame raises, until the driver forgets the page, as it does to rewrite the chip.
     """
 
     render = Twin.render  # found sooner than an inherited method
 
-    def __init__(self, queue: "Queue", *args: "Any") -> None:
+    def __init__(self, queue: "Queue", passes: int, *args: "Any") -> None:
+        """A frame goes over the levels up to `passes` times. With only one, it has a latch."""
         super().__init__(*args)
         self.queue = queue
-        self.errno = 0  # from the loss of a frame until the chip is rewritten
-        self.filled = 0
-        self.mode = _NOTHING
-        self.latched = 0  # LEVELS, if they wait for a latch
+        self.unseen = _LEVELS if passes == 1 else 0  # the kinds that change no light when sent
+        self.errno = 0  # of a frame that was lost
+        self.blocking = False  # once a block has written as on a plain bus, the rest of it does too
+        self.size = self.filled = 0
         longest = len(self.views)
-        size = 0
+        head = 2 * max(map(len, self.pages)) + 1  # to select a page and name a register
         table = self.runs[2]
         for row in range(0, len(table), 5):
             if table[row] & (_LEVELS | _LATCH):
                 length = table[row + 4] - table[row + 3]
-                size += _PAGE_WORDS + length + (length + longest - 1) // longest
-            if table[row] == _LATCH:
-                self.latched = _LEVELS
-        self.size = size  # past this, a buffer has room for just one more write
-        self.words = new_levels(size + _PAGE_WORDS + 1 + longest, 16)
+                self.size += passes * (head + length + length // longest)
+        self.words = new_levels(self.size + head, 16)
         self.spare = self.words[:]
 
     def __enter__(self) -> None:
-        if self.filled or self.pending & _REWRITE:  # which may move SDB: that needs a quiet bus
+        if self.filled or self.pending & ~_QUEUED >= _REWRITE:  # SDB may move: let the bus be quiet
             self.drain()
+        if self.errno:
+            self.doubt()
         self.pending &= ~_QUEUED
-        self.mode = _NOTHING
+        self.blocking = False
         self.busy[0] += 1
 
     @micropython.native  # so that Ctrl-C cannot cut it short
@@ -79,14 +75,16 @@ class Queued(Twin):
                 if not queue.start(self) and self.filled:
                     self.hand_over()
                 # A Chain's limit counts on a chip's light having changed before the next one's.
-                if queue.guests or (self.chain and not self.owed & self.latched):
+                if queue.guests or (self.chain and not self.owed & self.unseen):
                     queue.drain()
-                if self.errno and self.mode == _GATHERED:
+                if self.errno and self.page >= 0 and not self.blocking:
                     raise OSError(self.errno)
             except BaseException as failure:
                 kind = error = failure
         if kind:
-            self.filled = 0
+            if self.filled:
+                self.filled = 0
+                self.errno = _EIO
             if queue.failed is self:
                 queue.failed = None
             Registers.__exit__(self, kind, error, traceback)
@@ -94,6 +92,9 @@ class Queued(Twin):
         if queue.owner is self or self.errno:
             self.pending |= _QUEUED
         self.busy[0] -= 1
+
+    def doubt(self) -> None:
+        """A frame was lost. Behind a latch, nothing that the rewrite relies on can be wrong."""
 
     def hand_over(self) -> None:
         queue = self.queue
@@ -111,25 +112,31 @@ class Queued(Twin):
             self.queue.failed = self
             self.queue.check()
 
-    def send_now(self, kinds: int) -> None:
+    def block(self, needs_frame: int) -> None:
+        """Make ready to write as on a plain bus. `needs_frame`: not after a frame was lost."""
         self.drain()
-        if kinds >> 8 & _LEVELS:  # all of it is rewritten, so a lost frame no longer matters
-            self.errno = 0
-            if self.queue.failed is self:
-                self.queue.failed = None
         if self.errno:
-            raise OSError(self.errno)
-        self.mode = _BLOCKED
-        Twin.send(self, kinds)
+            if self.page < 0:
+                self.errno = 0
+                if self.queue.failed is self:
+                    self.queue.failed = None
+            elif needs_frame:
+                raise OSError(self.errno)
+        self.blocking = True
+
+    def select(self, page: int) -> None:
+        """Every single write and every read starts here."""
+        self.block(self.owed & _LEVELS)
+        Registers.select(self, page)
 
     @micropython.viper
     def send(self, at: int):  # type: ignore[no-untyped-def]
         """As Twin's, into `words`."""
         kinds = at
-        if kinds & ~(_LEVELS | _LATCH) or int(self.mode) == _BLOCKED:
-            self.send_now(kinds)
+        if kinds & ~(_LEVELS | _LATCH) or self.blocking:
+            self.block(True)
+            Twin.send(self, kinds)
             return
-        self.mode = _GATHERED
         _, _, runs, wanted, known, _, _, most, pages = self.runs
         image = ptr8(wanted)
         held = ptr8(known)
@@ -152,7 +159,10 @@ class Queued(Twin):
                     if not force | (image[at] ^ held[at]):
                         at += 1
                         continue
-                    if filled > size:
+                    end = at + longest
+                    if end > run[4]:
+                        end = run[4]
+                    if filled + end - at > size:
                         self.filled = filled
                         self.hand_over()
                         words = ptr16(self.words)
@@ -167,9 +177,6 @@ class Queued(Twin):
                     words[filled] = run[2] + at - run[3]
                     first = last = at
                     burst = ptr16(int(words) + 2 * (filled + 1 - first))
-                    end = first + longest
-                    if end > run[4]:
-                        end = run[4]
                     while end - at:
                         byte = burst[at] = image[at]
                         if byte ^ held[at] | force:
@@ -185,18 +192,3 @@ class Queued(Twin):
             run = ptr16(int(run) + 10)
         self.filled = filled
         self.owed = owed
-
-    def put(self, data: "Any") -> None:
-        """A write that follows gathered ones joins them. Any other waits, and goes out now."""
-        filled = self.filled
-        if 0 < filled <= self.size:
-            words = self.words
-            for byte in data:
-                words[filled] = byte
-                filled += 1
-            words[filled - 1] |= _STOP
-            self.filled = filled
-            return
-        self.drain()
-        self.mode = _BLOCKED
-        Registers.put(self, data)

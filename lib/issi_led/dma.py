@@ -64,15 +64,20 @@ class I2C:
             self._queue.check()
 
     @staticmethod
-    def _twin(strips: "Any", chip: "Any", i2c: "I2C", *args: "Any") -> "Any":
+    def _twin(*args: "Any") -> "Any":
         """Make the registers of a chip on this bus. The driver has loaded `_viper` already."""
-        if i2c.dma:
+        _, _, i2c, _, runs, _ = args
+        if not i2c.dma:
+            from ._viper import Twin
+
+            return Twin(*args)
+        if runs[-1][3]:  # the length of its latch
             from ._queued_viper import Queued
 
-            return Queued(i2c._queue, strips, chip, i2c, *args)
-        from ._viper import Twin
+            return Queued(i2c._queue, 1, *args)
+        from ._queued_unlatched_viper import QueuedUnlatched
 
-        return Twin(strips, chip, i2c, *args)
+        return QueuedUnlatched(i2c._queue, 2, *args)
 
     # Spelt out, because passing on *args would allocate.
 

@@ -14,6 +14,7 @@ def queued_bus(number=0, hz=400_000):
     if sys.platform != "rp2":
         del i2c.writeto
         i2c._queue = _stand_in(i2c._bus)
+        i2c._queue.settings = number, sda, scl, hz
     assert i2c.dma
     return i2c
 
@@ -54,7 +55,7 @@ def _stand_in(bus):
                     chip.errno = 5
                 except OSError as error:
                     chip.errno = error.errno
-                self.failed, self.writes, chip.page = chip, [], -1
+                self.failed, self.writes = chip, []
             self.owner = None
             return False
 
@@ -69,3 +70,11 @@ def raises_oserror(*actions):
     except OSError:
         return True
     return False
+
+
+def settle(rig):
+    """Show the frame, wait for it, and check the light."""
+    rig.leds.show()
+    for chip in rig.chips:
+        chip.i2c.wait()
+    rig.check()

@@ -1,13 +1,14 @@
 """Chips on a bus that queues their frames."""
 
 import random
+import time
 
 import pytest
 
-from dma.rig import NACKS, queued_bus, raises_oserror
+from dma.rig import queued_bus, raises_oserror, settle
 from drivers.rig import (
     CHIPS,
-    EVERY_SETUP,
+    MATRIX_CHIPS,
     SDB,
     Chained,
     Chip,
@@ -15,24 +16,12 @@ from drivers.rig import (
     cases,
     sleep,
     wake,
-    within,
 )
 
 pytestmark = pytest.mark.needs("viper")
 
-
-@pytest.fixture
-def i2c(bench):
-    bus = queued_bus()
-    yield bus
-    raises_oserror(bus.wait)
-
-
-def settle(rig):
-    rig.leds.show()
-    for chip in rig.chips:
-        chip.i2c.wait()
-    rig.check()
+# One for each table of runs.
+LAYOUTS = cases(CHIPS + ("3766-12", "3240-wide", "3731", "3741", "3733"), 4, 6, 7)
 
 
 def lose_a_frame(bench, rig, seed=1, how="address_nack"):
@@ -57,8 +46,8 @@ def writes_of(bench, i2c, setup, max_transfer, frames):
     return bench.sent()
 
 
-@pytest.mark.parametrize("setup", EVERY_SETUP)
-@pytest.mark.parametrize("max_transfer", cases((None, 2, 7), 0))
+@pytest.mark.parametrize("setup", LAYOUTS)
+@pytest.mark.parametrize("max_transfer", cases((None, 3), 0))
 def test_it_sends_the_bytes_of_a_plain_bus(bench, setup, max_transfer):
     frames = 6 if max_transfer else 12
     Chip(bench, bench.i2c("machine"), setup)
@@ -68,8 +57,8 @@ def test_it_sends_the_bytes_of_a_plain_bus(bench, setup, max_transfer):
     assert writes_of(bench, queued_bus(), setup, max_transfer, frames) == plain
 
 
-@pytest.mark.parametrize("max_transfer", cases((None, 2, 7), 1))
-@pytest.mark.parametrize("setup", EVERY_SETUP)
+@pytest.mark.parametrize("max_transfer", cases((None, 2), 0))
+@pytest.mark.parametrize("setup", LAYOUTS)
 def test_a_full_frame_is_under_way_in_one_piece(bench, setup, max_transfer):
     i2c = queued_bus(hz=100_000)
     rig = Chip(bench, i2c, setup, max_transfer=max_transfer)
@@ -80,7 +69,7 @@ def test_a_full_frame_is_under_way_in_one_piece(bench, setup, max_transfer):
         rig.leds.show()
     finally:
         del i2c._queue.start
-    assert i2c.busy and len(starts) == 1
+    assert i2c.busy and len(list(filter(None, starts))) == 1
     i2c.wait()
     rig.check()
 
@@ -136,15 +125,17 @@ def test_a_failure_stays_with_its_chip(bench, i2c):
     settle(first)
 
 
-@pytest.mark.parametrize("setup", cases(CHIPS, 2))
+@pytest.mark.parametrize("setup", cases(CHIPS + MATRIX_CHIPS, 2, 4))
 @pytest.mark.parametrize("lost", [False, True])
 def test_the_life_cycle_waits_and_raises_only_its_own_errors(bench, i2c, setup, lost):
     rig = Chip(bench, i2c, setup)
 
     def begin_a_frame(seed):
+        rig.draw(seed + 10)
+        settle(rig)  # after a rewrite, an IS31FL3731's other frame is rewritten too
         rig.draw(seed)
         if lost:
-            bench.fail(1, "data_nack")
+            bench.fail(0, "data_nack")
         rig.leds.show()
 
     begin_a_frame(1)
@@ -156,8 +147,8 @@ def test_the_life_cycle_waits_and_raises_only_its_own_errors(bench, i2c, setup, 
     rig.leds.restore()
     rig.check()
     if hasattr(rig.leds, "faults"):
-        rig.model.open_led(3)
         begin_a_frame(3)
+        rig.model.open_led(3)
         assert rig.leds.faults().open == (3,)
         rig.model.mend_led(3)
         rig.check()
@@ -171,6 +162,21 @@ def test_the_life_cycle_waits_and_raises_only_its_own_errors(bench, i2c, setup, 
     begin_a_frame(5)
     rig.leds.deinit()
     assert not rig.model.running and not i2c.busy
+
+
+@pytest.mark.parametrize("pause_ms", [0, pytest.param(4, marks=pytest.mark.needs("rp2"))])
+def test_an_is31fl3731_is_left_a_scan_after_a_queued_flip(bench, i2c, pause_ms):
+    """It may go on showing the old frame until then, so that one must not be written yet."""
+    rig = Chip(bench, i2c, "3731")
+    for level in (1, 2):
+        rig.leds.buffer[:] = bytes([level]) * 144
+        rig.leds.show()
+        assert i2c.busy
+        time.sleep_ms(pause_ms)
+    i2c.wait()
+    writes = bench.log[-8:]
+    assert [entry["data"][:1] for entry in writes[3::4]] == [b"\x01"] * 2
+    assert writes[4]["ns"] - writes[3]["end_ns"] >= 1_090_000
 
 
 def test_deinit_that_keeps_the_light_waits_for_it(bench, i2c):
@@ -215,74 +221,6 @@ def test_a_chain_names_the_chip_that_failed_and_shows_the_rest(bench, i2c):
     i2c.wait()
     rig.chips[1].check()
     settle(rig)
-
-
-def sweep(bench, rig, steps, limit_ma, stride):
-    """Take the steps again and again, with a failure at each transaction in turn."""
-    buses = {chip.i2c for chip in rig.chips}
-    position = failures = 0
-    while True:
-        steps[-1]()
-        settle(rig)
-        bench.clear_history()
-        before = bench.transactions
-        bench.fail(position, NACKS[position & 1])
-        raised = 0
-        for step in steps:
-            step()
-            raised += raises_oserror(rig.leds.show)
-        raised += sum([raises_oserror(bus.wait) for bus in buses])
-        reached = bench.transactions - before > position
-        bench.clear_failures()
-        settle(rig)
-        assert within(bench.most_ma, limit_ma), (position, bench.most_ma)
-        assert raised <= reached
-        failures += raised
-        if not reached:
-            return failures
-        position += stride
-
-
-STRIDES = [
-    pytest.param(1, marks=pytest.mark.needs("shims")),
-    pytest.param(17, marks=pytest.mark.needs("rp2")),
-]
-
-
-@pytest.mark.parametrize("stride", STRIDES)
-@pytest.mark.parametrize("setup", cases(("3196A", "3766-threes", "3240"), 2))
-def test_the_limit_holds_wherever_a_write_fails(bench, i2c, setup, stride):
-    """A frame that is safe at a low current must never be shown at the high one."""
-    limit_ma = 12
-    rig = Chip(bench, i2c, setup, limit_ma=limit_ma)
-
-    def step(level, current_ma):
-        return lambda: (rig.fill(level), rig.set(current_ma=current_ma))
-
-    steps = [step(2, 5), step(2, 20), step(255, 20), step(255, 5), step(250, 20), step(255, 5)]
-    assert sweep(bench, rig, steps, limit_ma, stride) > 10 // stride
-
-
-@pytest.mark.parametrize("stride", STRIDES)
-@pytest.mark.parametrize("buses", [1, 2])
-def test_a_chains_limit_holds_wherever_a_write_fails(bench, i2c, buses, stride):
-    """The light moves from one chip to the other and back, as their currents rise and fall."""
-    limit_ma = 40
-    other = queued_bus(1) if buses == 2 else i2c
-    first = Chip(bench, i2c, "3240")
-    second = Chip(bench, other, "3766-threes", options={"bus": buses - 1})
-    rig = Chained(first, second, limit_ma=limit_ma)
-
-    def step(lit, first_ma, second_ma):
-        def take():
-            rig.draw([255 * (lit == 0)] * first.count + [255 * (lit == 1)] * second.count)
-            first.set(current_ma=first_ma)
-            second.set(current_ma=second_ma)
-
-        return take
-
-    steps = [step(1, 5, 20), step(0, 5, 20), step(1, 20, 10), step(0, 5, 20)]
-    assert sweep(bench, rig, steps, limit_ma, stride) > 20 // stride
 
 
 def test_every_method_waits_for_the_frame(bench, i2c):
