@@ -69,8 +69,8 @@ def test_the_tables_are_markdown(capsys):
 
 
 def test_an_unknown_job_is_a_mistake(capsys):
-    assert cli.main(["bench", "--only", "3731"]) == 2
-    assert "--only 3731: this target has no such job" in capsys.readouterr().err
+    assert cli.main(["bench", "--only", "9999"]) == 2
+    assert "--only 9999: this target has no such job" in capsys.readouterr().err
 
 
 def test_a_failed_job_is_named_and_the_rest_are_reported(capsys, monkeypatch):

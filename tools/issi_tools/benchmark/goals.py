@@ -66,6 +66,18 @@ def _cpu_ratio(job: str, over: str, under: str) -> Callable[[Results], float]:
     return lambda results: results.cases[job, over].cpu_us / results.cases[job, under].cpu_us
 
 
+def _race(chip: Chip, workload: str, must: float, aim: float) -> Goal:
+    def figure(results: Results) -> float:
+        ours, peer = (
+            results.cases[f"race/{chip.name}", f"{driver} {workload}"]
+            for driver in ("ours", "peer")
+        )
+        return ours.total_us / peer.total_us
+
+    title = f"{chip.name}, draw {workload} and show: our time / Adafruit's"
+    return Goal(f"race/{chip.name}/{workload}", title, figure, must, aim, firmware="circuitpython")
+
+
 def _allocated(results: Results) -> float:
     shows = [
         timing.allocated
@@ -117,6 +129,7 @@ GOALS = (
     _wire(chips.IS31FL3766_12),
     _wire(chips.IS31FL3236A),
     _wire(chips.IS32FL3240_16),
+    *map(_wire, chips.MATRICES),
     Goal("unchanged", "Unchanged frame / full frame", _unchanged, 1 / 20, 1 / 40, "1/n"),
     Goal(
         "pack",
@@ -141,6 +154,9 @@ GOALS = (
         0.4,
         firmware="circuitpython",
     ),
+    _race(chips.IS31FL3731, "every pixel", 0.25, 0.12),
+    _race(chips.IS31FL3741, "every pixel", 0.7, 0.5),
+    _race(chips.IS31FL3741, "one pixel", 0.3, 0.15),
     Goal("allocated", "Allocated by `show()`, `fill()` and `leds[i] = v`", _allocated, 0, unit="B"),
     Goal(
         "keyboard",

@@ -10,13 +10,13 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from issi_tools import targets
-from issi_tools.benchmark import chips, dma, keyboards, programs
+from issi_tools.benchmark import chips, dma, keyboards, programs, race
 from issi_tools.benchmark.chips import Chip
 from issi_tools.benchmark.programs import Program
 from issi_tools.benchmark.session import Session, source_holder
 from issi_tools.benchmark.timing import Timing
 
-PEER = "IS31FL3741-8"
+PEER = "IS31FL3741, 108 LEDs"
 SMALL_HEAP = 32 * 1024
 START = "import and construct, ms"
 FIRST_BRIGHTNESS = "first `brightness =`, ms"
@@ -59,6 +59,7 @@ def jobs_for(session: Session) -> dict[str, Job]:
         jobs["pack"] = partial(_pack, session)
     if session.has_peer:
         jobs["peer"] = partial(_peer, session)
+        jobs["race"] = partial(_race, session)
     jobs["keyboard"] = partial(_keyboard, session)
     jobs["colour"] = partial(_colour, session)
     jobs.update(keyboards.jobs_for(session))
@@ -126,7 +127,7 @@ def _pack(session: Session, results: Results) -> None:
 
 
 def _peer(session: Session, results: Results) -> None:
-    timings, _ = session.time("peer", chips.IS31FL3766)
+    timings, _ = session.time("peer", chips.IS31FL3766, chips=[chips.IS31FL3766, chips.IS31FL3741])
     _note(results, "peer", timings)
     for name, timing in timings.items():
         driver, _, workload = name.partition(" ")
@@ -134,6 +135,14 @@ def _peer(session: Session, results: Results) -> None:
             results.frames[PEER, driver, workload] = timing
     cost = programs.measure(session, programs.PEER)
     results.heap[PEER, "peer"] = cost.kept, cost.further
+
+
+def _race(session: Session, results: Results) -> None:
+    for board in race.BOARDS:
+        _note(results, f"race/{board.chip.name}", session.time("race", board.chip)[0])
+        for driver, program in (("ours", board.ours), ("peer", board.peer)):
+            cost = programs.measure(session, program)
+            results.heap[board.name, driver] = cost.kept, cost.further
 
 
 def _keyboard(session: Session, results: Results) -> None:

@@ -134,6 +134,7 @@ ON_A_BUS = {
     "dither": Program(
         [chips.IS31FL3236A], _DITHER, "dither.fill(9000)\ndither.show()\ndither.step()"
     ),
+    **{chip.label: ordinary(chip) for chip in chips.MATRICES},
     "chain": Program(_PAIR, _CHAIN, "pixels.fill(0xFF8040)\npixels.show()", repeats=False),
 }
 #: Those that need an RP2040's pin.
@@ -143,7 +144,7 @@ ON_A_PIN = {
 }
 #: Adafruit's driver has no gamma, limit or recovery, so its program only shows a frame.
 PEER = Program(
-    [chips.IS31FL3766],
+    [chips.IS31FL3741],
     "from adafruit_is31fl3741 import IS31FL3741, MUST_BUFFER\n"
     f"leds = IS31FL3741(i2c, {PEER_ADDRESS}, MUST_BUFFER)",
     draw="leds[0] = 1\nleds.show()",

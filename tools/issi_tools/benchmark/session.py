@@ -8,7 +8,6 @@ from typing import Any
 
 from issi_sim import Bench
 from issi_tools import paths, targets
-from issi_tools.benchmark.board.drivers import PEER_ADDRESS
 from issi_tools.benchmark.board.rig import MARK_PIN, NO_WIRE_PIN
 from issi_tools.benchmark.chips import Chip
 from issi_tools.benchmark.timing import Lap, Timing, summarise
@@ -20,21 +19,11 @@ _EMULATED_CPU_HZ = 125_000_000
 # The emulator repeats itself, so it runs once with the wire and once without. Elsewhere it takes
 # several rounds to see past interrupts and the scheduler.
 ROUNDS = {"emulator": 2, "serial": 3, "micropython": 9, "host": 5}
-_PEER_MODULES = ("adafruit_is31fl3741", "adafruit_register")
+_PEER_MODULES = ("adafruit_is31fl3731", "adafruit_is31fl3741", "adafruit_register")
 
 
 class JobFailed(CommandError):
     """A job raised, or a driver sent what the datasheet does not allow. The others can go on."""
-
-
-class _PeerChip:
-    """As much of an IS31FL3741 as its driver looks for: the ID, which is the doubled address."""
-
-    def write(self, data: bytes) -> None:
-        """Take any write."""
-
-    def read(self, count: int) -> bytes:
-        return bytes([2 * PEER_ADDRESS] * count)
 
 
 class PinStopwatch:
@@ -115,7 +104,6 @@ class Session:
         if target:
             target.soft_reset()
         if self.emulated:
-            bench.add_device(PEER_ADDRESS, _PeerChip())
             for chip in chips:
                 bench.add(chip.name, chip.address)
             bench.net(NO_WIRE_PIN).listen(lambda level: target.emulator.pace_i2c(not level))

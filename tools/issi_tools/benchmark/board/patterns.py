@@ -21,24 +21,32 @@ def _chequer(count: int, phase: int) -> "list[int]":
     return [(200 if (i + phase) & 1 else 90) + (i * 37 + phase * 11) % 50 for i in range(count)]
 
 
-def full(count: int, frame_bits: int = 8) -> "list[Any]":
+def full(count: int, frame_bits: int = 8, phases: int = 2) -> "list[Any]":
     """Bright and dim LEDs change places, so every LED changes however the frame is dimmed."""
-    return [_frame(_chequer(count, phase), frame_bits) for phase in (0, 1)]
+    return [_frame(_chequer(count, phase), frame_bits) for phase in range(phases)]
 
 
-def one_led(count: int, frame_bits: int = 8) -> "list[Any]":
+def one_led(count: int, frame_bits: int = 8, phases: int = 2) -> "list[Any]":
     """One LED of a lit frame changes: on a matrix, the slowest, in the last column of page 0."""
-    first, second = full(count, frame_bits)
-    changed = first[:]
-    changed[count * 5 // 8] = second[count * 5 // 8]
-    return [first, changed]
+    frames = full(count, frame_bits, phases)
+    for frame in frames[1:]:
+        level = frame[count * 5 // 8]
+        frame[:] = frames[0]
+        frame[count * 5 // 8] = level
+    return frames
 
 
-def unchanged(count: int, frame_bits: int = 8) -> "list[Any]":
+def rising_first(count: int) -> "list[Any]":
+    """The light moves from the last half of the LEDs to the first, which is sent first."""
+    levels = [250] * (count // 2) + [90] * (count - count // 2)
+    return [bytearray(levels[::-1]), bytearray(levels)]
+
+
+def unchanged(count: int, frame_bits: int = 8, phases: int = 2) -> "list[Any]":
     return full(count, frame_bits)[:1]
 
 
-def text(count: int, frame_bits: int = 8) -> "list[Any]":
+def text(count: int, frame_bits: int = 8, phases: int = 2) -> "list[Any]":
     """Text moves one column a frame, on the LEDs laid out as six rows."""
     width = -(-count // _ROWS)
     return [

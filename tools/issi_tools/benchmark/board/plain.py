@@ -113,9 +113,72 @@ class _Plain3766(_Plain):
         self._write(0xFD, 0x00)
 
 
+class _Plain3731(_Plain):
+    def __init__(self, i2c: "Any", address: int) -> None:
+        super().__init__(i2c, address)
+        self._write(0xFD, 0x00)
+        self._write(0x00, *([0xFF] * 18 + [0x00] * 162))
+        self._write(0xFD, 0x0B)
+        self._write(0x0A, 0x01)
+        self._write(0xFD, 0x00)
+
+    def __setitem__(self, led: int, level: int) -> None:
+        self._write(0x24 + led, level)
+
+    def show(self) -> None:
+        """Each level is on show as soon as it is written."""
+
+
+class _PlainLocked(_Plain):
+    _page = -1
+
+    def _select(self, page: int) -> None:
+        if page != self._page:
+            self._write(0xFE, 0xC5)
+            self._write(0xFD, page)
+            self._page = page
+
+    def show(self) -> None:
+        """Each level is on show as soon as it is written."""
+
+
+class _Plain3741(_PlainLocked):
+    def __init__(self, i2c: "Any", address: int) -> None:
+        super().__init__(i2c, address)
+        for page, count in ((2, 180), (3, 171)):
+            self._select(page)
+            self._write(0x00, *[0xFF] * count)
+        self._select(4)
+        self._write(0x00, 0x01, 0x7F)
+
+    def __setitem__(self, led: int, level: int) -> None:
+        row, column = led // 39, led % 39
+        place = 30 * row + column if column < 30 else 240 + 9 * row + column
+        self._select(place // 180)
+        self._write(place % 180, level)
+
+
+class _Plain3733(_PlainLocked):
+    def __init__(self, i2c: "Any", address: int) -> None:
+        super().__init__(i2c, address)
+        self._select(0)
+        self._write(0x00, *[0xFF] * 24)
+        self._select(3)
+        self._write(0x00, 0x01, 0x7F)
+        self._select(1)
+
+    def __setitem__(self, led: int, level: int) -> None:
+        self._write(led, level)
+
+
+_MATRICES = {"IS31FL3731": _Plain3731, "IS31FL3741": _Plain3741, "IS31FL3733": _Plain3733}
+
+
 def create(i2c: "Any", chip: "dict[str, Any]") -> "Any":
     """The plain driver for a chip, as the host describes it. It has `[led] = level` and `show`."""
     name, address = chip["name"], chip["address"]
+    if name in _MATRICES:
+        return _MATRICES[name](i2c, address)
     if name == "IS31FL3766":
         return _Plain3766(i2c, address, chip["pwm_bits"])
     if name == "IS32FL3240":

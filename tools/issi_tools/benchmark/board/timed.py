@@ -44,11 +44,11 @@ def _limit(leds: "Any", prepare: "Any") -> None:
     leds.limit_ma = min(draws) / 2
 
 
-def _dim(leds: "Any") -> "Any":
+def _dim(leds: "Any", phases: int = 2) -> "Any":
     """Turn on gamma, brightness and a limit that bites. Returns the loader of full frames."""
     leds.gamma = 2.2
     leds.brightness = 0.8
-    prepare = _loader(leds.buffer, patterns.full(len(leds), leds.frame_bits))
+    prepare = _loader(leds.buffer, patterns.full(len(leds), leds.frame_bits, phases))
     _limit(leds, prepare)
     return prepare
 
@@ -57,11 +57,20 @@ def frames(rig: Rig, chip: "Chip", driver: str) -> None:
     """`show()` of the library's driver, or of its twin, for each workload."""
     leds = getattr(drivers, driver)(rig.bus, chip)
     for name, pattern in patterns.WORKLOADS:
-        cycle = pattern(len(leds), leds.frame_bits)
+        cycle = pattern(len(leds), leds.frame_bits, chip["phases"])
         _case(rig, name, _loader(leds.buffer, cycle), leds.show, len(cycle))
-    prepare = _dim(leds)
-    _case(rig, "full, dimmed", prepare, leds.show)
+    prepare = _dim(leds, chip["phases"])
+    _case(rig, "full, dimmed", prepare, leds.show, chip["phases"])
     _case(rig, "unchanged, dimmed", lambda frame: None, leds.show)
+    if chip["unlatched"]:
+        before, after = patterns.rising_first(len(leds))
+
+        def light_the_end(frame: int) -> None:
+            leds.buffer[:] = before
+            leds.show()
+            leds.buffer[:] = after
+
+        _case(rig, "two passes, dimmed", light_the_end, leds.show)
 
     def store() -> None:
         leds[3] = 77
@@ -164,6 +173,14 @@ def native(rig: Rig, chip: "Chip") -> None:
     _case(rig, "show, wired", lambda frame: None, wired.show)
     wired.brightness = 0.5
     _case(rig, "show, wired and dimmed", lambda frame: None, wired.show)
+
+
+def race(rig: Rig, chip: "Chip") -> None:
+    """A board drawn by `pixel()`, through its kit and then through Adafruit's class."""
+    from .race import cases
+
+    for name, prepare, act, cycle in cases(rig.bus, chip["name"]):
+        _case(rig, name, prepare, act, cycle)
 
 
 def keyboard(rig: Rig, chip: "Chip", addresses: "list[int]") -> None:
