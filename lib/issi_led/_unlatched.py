@@ -15,6 +15,8 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
+_LEVELS = const(0x01)  # as in `_registers`: a look-up would cost time
+_ONLY_FRAME = const(0x21)  # LEVELS and LATCH
 _FORCED = const(0x100)  # LEVELS, eight bits higher
 _NO_LIMIT = const(1_000_000_000)
 _FIRST = const(2)  # where the PWM bytes start in the image
@@ -27,7 +29,7 @@ class Unlatched:
     IN_PIECES = True  # its latch sends PWM
 
     def __init__(self, chip: "Any", size: int, source: int, offset: int) -> None:
-        """The weights of the `size` PWM bytes are in `power[source]`, from `offset`."""
+        """The weights of the `size` PWM bytes, a multiple of 3, are `power[source][offset:]`."""
         self.registers = registers = chip._registers
         self.gate, self.closed = chip._GATE
         self.source = source
@@ -56,8 +58,22 @@ class Unlatched:
         registers.sequence = self
 
     def send(self, kinds: int) -> None:
+        registers = self.registers
+        if kinds == _ONLY_FRAME and registers.chain is None:  # the usual case, in short
+            budget = registers.shading[3]
+            if budget == _NO_LIMIT:
+                return self.transmit(_LEVELS)
+            if self.viper:
+                _, _, new, old = self.blocks[0]
+                weights = registers.power[self.source]
+                if (
+                    self.viper.peak(self.end - _FIRST, self.shift + _FIRST, new, old, weights)
+                    > budget
+                ):
+                    self.falling = True
+                    self.load(_LEVELS, _FIRST, self.end)
+                return self.transmit(_LEVELS)
         if kinds & LEVELS:
-            registers = self.registers
             if registers.shading[3] < _NO_LIMIT or registers.chain is not None:
                 for block in self.blocks:
                     self.survey(block)
@@ -77,7 +93,7 @@ class Unlatched:
             return False
         weights = registers.power[self.source]
         if self.viper:
-            self.most_rise = self.viper.peak(end - start, new, old, weights, self.shift + start)
+            self.most_rise = self.viper.peak(end - start, self.shift + start, new, old, weights)
             return True
         even = getattr(registers, "even", 0)  # the weight of every LED, if they share one
         if even and new == old:

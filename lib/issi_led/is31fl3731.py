@@ -254,10 +254,10 @@ class _Flip:
     def flip(self) -> None:
         if self.due:
             self.due = False
+            self.turn_to(self.select[1])  # first, so that the rest is done while the scan ends
             self.hidden[ALL] = self.front
             self.front[ALL] = self.levels
             self.unknown -= self.unknown > 0
-            self.turn_to(self.select[1])
         if self.settings or self.registers.chain is not None:  # other chips may rise next
             self.wait()
         if self.settings:

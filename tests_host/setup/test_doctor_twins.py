@@ -18,7 +18,7 @@ SABOTAGE = [
     ("_viper", "ptr16(target)[led] = code", "ptr16(target)[led] = code ^ 1"),
     ("_viper", "code += code >> 15", "code >>= 1"),
     ("_viper", "held[at] = byte", "held[at] = 0"),
-    ("_unlatched_viper", "return load + most", "return load"),
+    ("_unlatched_viper", "return most", "return load"),
     ("_unlatched_viper", "image[at] = held[at]", "image[at] = 1"),
     ("_color_viper", "<< 16", "<< 15"),
     ("_pixels_viper", "<< 16", "<< 17"),
