@@ -1,4 +1,4 @@
-"""KMK's RGB extension for these chips. It never keeps the keys waiting for a whole frame.
+"""KMK's RGB extension for these chips, which sends its frames between the key scans.
 
 Each pass of KMK's loop does one piece of work: it draws a picture or a part of one, or copies it to
 the frame, or sends one slice of it. KMK's own timer is not used, because that replays every frame
@@ -67,12 +67,12 @@ class RGB(rgb.RGB):
         self._notes = [0] * count
         self._unpainted = 0
         self._shown = False  # whether a picture waits to be copied
+        self._copied = False  # only one is in each frame, so that show() cannot crowd out the steps
         self._sending = False
         self._patience = 0  # the steps until it draws again, if other views keep the slices coming
         self._drawn = self._restored = self._failed = ticks_ms()
-        self._waited = self._rest = (
-            0  # in ms: for the bus in this frame, and until it is tried again
-        )
+        self._waited = 0  # the ms that this frame has lost to a stuck bus
+        self._rest = 0  # the ms from a failure to the next try
 
     def show(self) -> None:
         """Have the picture sent. Of several calls in one pass of the loop, only the last counts."""
@@ -80,13 +80,15 @@ class RGB(rgb.RGB):
 
     def set_hsv(self, hue: int, sat: int, val: int, index: int) -> None:
         """Set one key. KMK's version makes a tuple for each, which brings on garbage collection."""
-        if self._noting:
-            self._notes[index] = (hue & 255) << 16 | sat << 8 | val
-        elif self.rgbw:
-            super().set_hsv(hue, sat, val, index)
-        elif 0 <= index < self.num_pixels:
+        if 0 <= index < self.num_pixels:
             limit = self.val_limit
-            self._strip[index] = hsv(hue, sat, limit if val > limit else val if val > 0 else 0)
+            val = limit if val > limit else val if val > 0 else 0
+            if self._noting:
+                self._notes[index] = (hue & 255) << 16 | sat << 8 | val
+            elif self.rgbw:
+                super().set_hsv(hue, sat, val, index)
+            else:
+                self._strip[index] = hsv(hue, sat, val)
 
     # KMK's hooks
 
@@ -101,7 +103,7 @@ class RGB(rgb.RGB):
                 if (now - self._failed) & _TICKS < self._rest:
                     return
                 self._rest = 0
-            if lit and not self._shown:
+            if lit:
                 late = (now - self._drawn) & _TICKS
                 if late >= self._period and not (self._sending and self._patience):
                     self._draw(now, late)
@@ -152,11 +154,12 @@ class RGB(rgb.RGB):
         if late < _LONGEST_SKIP_MS:
             self._substep += (late // self._period - 1) * self.animation_speed / 4
         self._sending = True
+        self._copied = False
         self._patience = self._most_steps
         if self.restore_ms and (now - self._restored) & _TICKS >= self.restore_ms:
             self._restored = now
             self.leds.refresh()
-        # SWIRL sets every key, which takes as long as ten slices, so most of that is put off.
+        # SWIRL sets every key, which takes as long as many slices, so most of that is put off.
         swirl = self._noting = self.animation_mode == rgb.AnimationModes.SWIRL
         try:
             self.animate()
@@ -174,16 +177,17 @@ class RGB(rgb.RGB):
     def _send(self) -> None:
         if self._unpainted:
             self._paint()
-        elif self._shown:
+        elif self._shown and not self._copied:
             self._shown = False
-            self._sending = True
+            self._sending = self._copied = True
+            self._patience = self._most_steps
             self._strip.show()
         elif self.leds.step():
             self._sending = True
             if self._patience:
                 self._patience -= 1
         elif self._sending:
-            self._sending = False
+            self._sending = self._copied = False
             self.error = None
 
     def _switch(self, lit: bool) -> None:

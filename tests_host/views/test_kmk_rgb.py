@@ -42,7 +42,7 @@ class Keyboard:
 
 
 @pytest.mark.parametrize("wrap", [None, Sliced])
-@pytest.mark.parametrize("names", [("IS31FL3236A",), ("IS32FL3240",), PAIR])
+@pytest.mark.parametrize("names", [("IS31FL3236A",), ("IS32FL3240",), ("IS31FL3731",), PAIR])
 def test_it_lights_a_chip_a_chain_or_a_sliced(bench, names, wrap):
     keyboard = Keyboard(bench, *names, wrap=wrap, val_default=200)
     keyboard.run(150)
@@ -259,6 +259,16 @@ def test_a_stuck_bus_takes_little_of_the_time_and_is_tried_again(bench):
         assert bench.seconds < 300
         keyboard.run(100, 10)
     assert all(max(model.duty) == 255 for model in keyboard.models)
+
+
+@pytest.mark.parametrize("mode", ["static", "swirl"])
+def test_a_show_in_every_pass_stops_nothing(bench, mode):
+    keyboard = Keyboard(bench, animation_mode=mode, animation_speed=4)
+    for _ in range(250):
+        keyboard.rgb.show()
+        keyboard.run(1)
+    assert all(max(model.duty) == 255 for model in keyboard.models)
+    assert mode == "static" or len(keyboard.pictures()) > 4
 
 
 def test_another_view_on_the_sliced_is_sent_and_cannot_stop_the_animation(bench):

@@ -30,13 +30,9 @@ keyboard.keymap[0][0] = KC.PS_TOG
 keyboard._init()
 
 def run(ms):
-    start = last = supervisor.ticks_ms()
-    longest = 0
-    while last - start < ms:
+    start = supervisor.ticks_ms()
+    while supervisor.ticks_ms() - start < ms:
         keyboard._main_loop()
-        now = supervisor.ticks_ms()
-        longest, last = max(longest, now - last), now
-    return longest
 """
 
 
@@ -59,8 +55,7 @@ class Keyboard:
         usb.on_endpoint_write = overhear
 
     def run(self, ms):
-        """Returns the longest pass of KMK's loop, in ms."""
-        return self.pico.eval(f"run({ms})", timeout=300)
+        self.pico.exec(f"run({ms})", timeout=300)
 
     def tap(self, key):
         """Close a switch for a while. Its diode passes current from the column to the row."""
