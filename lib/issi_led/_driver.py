@@ -13,6 +13,7 @@ and up after it. A chip's class supplies:
     _RUN           the register whose bit 0 ends software shutdown
     _FREQUENCY     the register and the shift of the three bits that choose from `_frequencies()`
     _FULL_SCALE    the weight of an output at scale 1
+    _OWN           the names of its own settings, for a Chain to pass on
     _CURRENTS      (register, count, mask, flip) for each field that sets how much light there is:
                    the larger `(value ^ flip) & mask`, the more
 
@@ -140,6 +141,7 @@ class Driver(Frame):
     _FREQUENCY: "tuple[int, int]"
     _FULL_SCALE = 255
     _CURRENTS: "Table"
+    _OWN: "tuple[str, ...]"
 
     _sdb: "Any" = None
     _recent: "tuple[Any, Any]" = (None, None)  # what the last gamma table was for, and the table
@@ -505,8 +507,10 @@ class Driver(Frame):
     @property
     def scales(self) -> "tuple[float, ...]":
         """One fraction of `current_ma` per output. A shorter sequence repeats."""
-        weights = self._weights(self._registers.wanted[0])
-        return tuple([weight / self._FULL_SCALE for weight in weights])
+        found: Any = list(self._weights(self._registers.wanted[0]))
+        for at in range(len(found)):
+            found[at] /= self._FULL_SCALE
+        return tuple(found)
 
     @scales.setter
     def scales(self, value: "Sequence[float]") -> None:
@@ -516,7 +520,10 @@ class Driver(Frame):
         except TypeError:
             raise TypeError("scales must be a sequence of numbers from 0 to 1")
         integer("the length of scales", count, 1, len(self._weights(settings)))
-        self._store_scales(settings, [number("a scale", scale, 0, 1) for scale in value])
+        values = []
+        for scale in value:
+            values.append(number("a scale", scale, 0, 1))
+        self._store_scales(settings, values)
         self._accept(settings, self.limit_ma)
 
     @property
@@ -531,6 +538,9 @@ class Driver(Frame):
         codes = self._frequencies()
         legal = list(filter(None, codes))
         if value is None:
-            value = max([each for each in legal if not 300 <= each <= 18_000] or legal)
+            value = max(legal)
+            for each in sorted(legal):
+                if not 300 <= each <= 18_000:
+                    value = each
         code = codes.index(legal[choice("frequency", value, legal, 0.05)])
         self._set(register, 7 << shift, code << shift)

@@ -5,7 +5,7 @@ A chip describes itself in two tables.
 A *run* is a stretch of documented registers: (kind, page, first register, length). Runs are sent
 in the order given, the LEVELS first, and gaps are never written. The last run is on the page of
 the settings. In the image, the LEVELS runs follow one another, and then come the settings, each at
-its register address, or else at the place that a fifth number gives.
+its register address, or else at the place that a fifth number gives. That of the latch holds 0.
 
 A *strip* says where the codes of up to 30 neighbouring LEDs go: (first LED, count, place, stride,
 pair). The place counts from the first byte of the LEVELS runs. With a stride of 2, a code takes
@@ -102,9 +102,9 @@ class Registers:
         def send(self, kinds: int) -> None: ...
 
     def __init__(
-        self, chip: "Any", i2c: "Any", settings: bytearray, runs: "Table", longest: int
+        self, chip: "Any", i2c: "Any", settings: bytearray, runs: "Table", size: int
     ) -> None:
-        """`longest` is the most data bytes in a write."""
+        """`size` is that of the longest write, less its register byte."""
         self.name = "%s at 0x%02X" % (type(chip).__qualname__, chip.address)
         self.i2c = i2c
         self.address = chip.address
@@ -137,13 +137,7 @@ class Registers:
         start = 2  # words stay aligned, and the Python twin can borrow the byte before a run
         for run in runs:
             kind, page, register, length = run[:4]
-            place = (
-                start
-                if kind == LEVELS
-                else 0
-                if kind == LATCH
-                else start + run[4 if run[4:] else 2]
-            )
+            place = start if kind == LEVELS else start + run[4 if run[4:] else 2]
             start += length * (kind == LEVELS)
             self.runs.append((kind, page, register, place, place + length))
         self.image = bytearray(start) + settings
@@ -152,15 +146,15 @@ class Registers:
         self.known = memoryview(self.held)[start:]  # and those that the chip holds
 
         # writeto() has no end argument and slicing allocates, so keep a view of each length from 2.
-        self.buffer = bytearray(1 + longest)
-        self.views: Any = [None] * longest
-        for extra in range(longest):
+        self.buffer = bytearray(1 + size)
+        self.views: Any = [None] * size
+        for extra in range(size):
             self.views[extra] = memoryview(self.buffer)[: 2 + extra]
 
     def __enter__(self) -> None:
         self.busy[0] += 1
 
-    def __exit__(self, type: object, value: "Any", traceback: object) -> None:
+    def __exit__(self, type: object, value: "Any", trace: object) -> None:
         if type:
             self.pending |= REWRITE
         self.busy[0] -= 1

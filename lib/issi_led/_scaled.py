@@ -56,7 +56,10 @@ class ScaledDriver(Driver):
                 output += 1
 
     def _weights(self, settings: bytearray) -> bytes:
-        return b"".join([bytes(settings[at : at + count]) for at, count in self._SCALING])
+        weights = b""
+        for at, count in self._SCALING:
+            weights += settings[at : at + count]
+        return weights
 
 
 def pair(name: str, value: "Any", keys: "tuple[str, str]", *values: "Sequence[Any]") -> "list[int]":
@@ -64,4 +67,7 @@ def pair(name: str, value: "Any", keys: "tuple[str, str]", *values: "Sequence[An
     value = plain(value)
     if not isinstance(value, (tuple, list)) or len(value) != 2:
         raise TypeError("%s must be None or (%s, %s)" % (name, keys[0], keys[1]))
-    return [choice(name + " " + keys[at], value[at], values[at], 0.02) for at in (0, 1)]
+    codes = []
+    for key, part, legal in zip(keys, value, values):
+        codes.append(choice(name + " " + key, part, legal, 0.02))
+    return codes

@@ -30,9 +30,9 @@ _PACK = const(1 << 16)
 _EIO = const(5)
 
 
-def _flat(table: "Table") -> "array[int]":
+def _flat(rows: "Table") -> "array[int]":
     """The rows, which have five numbers each, and then a row of zeros."""
-    return array("H", sum(table, ()) + (0,) * 5)
+    return array("H", sum(rows, ()) + (0,) * 5)
 
 
 class Twin(Registers):

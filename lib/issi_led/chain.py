@@ -27,8 +27,6 @@ _BEGUN = const(1)
 _LEFT_OUT = const(2)
 
 _CHANGED = const(1)  # as in `_driver`
-# The properties of a chip that are not settings.
-_FIXED = const(("address", "pwm_bits", "max_transfer", "r_ext", "rows", "gang", "dither"))
 
 
 class _Member:
@@ -148,10 +146,8 @@ class Chain(Frame):
             self._members.append(_Member(chip, self._copy[start:end]))
             chip._registers.busy = chips[0]._registers.busy
             start = end
-            for name in dir(type(chip)):
-                if type(getattr(type(chip), name, None)) is property and not hasattr(Chain, name):
-                    if name not in _FIXED:
-                        setattr(Chain, name, _shared(name))
+            for name in ("gamma", "stay_lit", "current_ma", "scales", "frequency") + chip._OWN:
+                setattr(Chain, name, _shared(name))
         try:
             self.limit_ma = limit_ma
             if sdb is not None:
@@ -178,7 +174,6 @@ class Chain(Frame):
 
     # Each is set on every chip that has it, and read from the first. The constructor adds them.
     if TYPE_CHECKING:
-        brightness: float
         stay_lit: bool
         current_ma: float
         scales: Sequence[float]
@@ -204,9 +199,22 @@ class Chain(Frame):
         def gamma(self, value: float | Sequence[int]) -> None: ...
 
     @property
+    def brightness(self) -> float:
+        """Sets that of every chip, and reads that of the first."""
+        return self._chips[0].brightness
+
+    @brightness.setter
+    def brightness(self, value: float) -> None:
+        for chip in self._chips:
+            chip.brightness = value
+
+    @property
     def asleep(self) -> bool:
         """True while every chip is asleep."""
-        return all(chip.asleep for chip in self._chips)
+        for chip in self._chips:
+            if not chip.asleep:
+                return False
+        return True
 
     @property
     def draw_ma(self) -> float:
@@ -214,7 +222,10 @@ class Chain(Frame):
         busy = self._members[0].registers.busy
         try:
             busy[0] += 1
-            return sum([chip.draw_ma for chip in self._chips])
+            total = 0.0
+            for chip in self._chips:
+                total += chip.draw_ma
+            return total
         finally:
             busy[0] -= 1
 

@@ -50,6 +50,7 @@ class IS31FL3196A(Driver):
 
     ADDRESSES = (0x64, 0x65, 0x66, 0x67)
     _GROUPS = 2
+    _OWN = ("audio_gain_db", "agc", "follower", "breathing_mark")
     _RESET = ((_RESET_REGISTER, 0),)
     _GATE = (_SHUTDOWN, 0)  # this chip latches while it is shut down
     _CURRENTS = (

@@ -32,6 +32,7 @@ class IS31FL3236A(Driver):
     _GATE = (_BLANK, 1)
     _FREQUENCY = (_OUTPUT_FREQUENCY, 0)
     _FULL_SCALE = _FULL
+    _OWN = ("blank",)
     _CURRENTS = ((_BLANK, 1, 0x01, 0x01),)  # the dividers change with the frame, at the latch
 
     def __init__(
@@ -128,7 +129,9 @@ class IS31FL3236A(Driver):
     def _weights(self, settings: bytearray) -> bytes:
         count, _, control = self._OUTPUTS
         codes = settings[control : control + count]
-        return bytes([code and _FULL // (1 + (code >> 1)) for code in codes])
+        for at in range(count):
+            codes[at] = codes[at] and _FULL // (1 + (codes[at] >> 1))
+        return bytes(codes)
 
     def _supply(self, settings: bytearray) -> "tuple[bytes, float, float]":
         return self._weights(settings), 0 if settings[_BLANK] else self.current_ma, 0

@@ -49,6 +49,7 @@ class IS31FL3731(Driver):
     ADDRESSES = (0x74, 0x75, 0x76, 0x77)
     _RESET = ((_SHUTDOWN, 0),)  # it has no reset: all is written while it is shut down
     _GATE = (_SHUTDOWN, 0)
+    _OWN = ()
     _RUN = _SHUTDOWN
     _CURRENTS = ((_SHUTDOWN, 1, 0x01, 0),)
 

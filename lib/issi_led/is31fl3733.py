@@ -44,6 +44,7 @@ class IS31FL3733(ScaledDriver):
     _FREQUENCY = (_CONFIG, 3)
     # A switch that comes on lights nothing yet, since the PWM of an LED that is off is 0.
     _CURRENTS = ((_GLOBAL_CURRENT, 1, 0xFF, 0),)
+    _OWN = ("deghost", "sync")
     _FAMILY = "IS31FL3733"
 
     def __init__(

@@ -41,6 +41,7 @@ class IS31FL3741(ScaledDriver):
     _GATE = (_GLOBAL_CURRENT, 0)
     _MODE_BITS = 0xF7
     _CURRENTS = ((_GLOBAL_CURRENT, 1, 0xFF, 0),)  # and the scaling: see `_hold_currents_down`
+    _OWN = ("deghost",)
     _FAMILY = "IS31FL3741"
 
     def __init__(

@@ -54,6 +54,7 @@ class IS31FL3766(ScaledDriver):
         (_FIRST_SCALING, _COLUMNS, 0xFF, 0),
         (_CLOCK, 1, _HALF_CURRENT, _HALF_CURRENT),
     )
+    _OWN = ("deghost", "phase_shift", "spread_spectrum", "low_power", "half_current")
     _FAMILY = "IS31FL3766"
     _full_ma = 40.32
 
@@ -181,17 +182,17 @@ class IS31FL3766(ScaledDriver):
         settings = bytearray(_DETECT + 1)
         # The SWS code is 17 less the rows. Its reset value scans twelve, so it is always written.
         settings[_CONFIG] = (17 - self._rows) << 4 | deep << 2 | (not self._dither) << 1 | 1
-        runs = [
-            (LEVELS, column // _COLUMNS_ON_PAGE_0, 1 + column % _COLUMNS_ON_PAGE_0 * 18, 9)
-            for column in range(_COLUMNS)
-        ]
+        runs = []
+        for column in range(_COLUMNS):
+            page, place = divmod(column, _COLUMNS_ON_PAGE_0)
+            runs.append((LEVELS, page, 1 + 18 * place, _COLUMN_BYTES))
         runs += [
             (IMMEDIATE, 1, _DETECT, 1),  # off before any scaling can become 0 (note 10)
             (GATE, 1, _GLOBAL_CURRENT, 1),
             (LATCHED, 1, _FIRST_SCALING, _COLUMNS),
             (IMMEDIATE, 1, _DEGHOST, 3),  # with the clock and the spread spectrum
             (IMMEDIATE, 1, _CONFIG, 1),
-            (LATCH, 1, _UPDATE, 1),
+            (LATCH, 1, _UPDATE, 1, 0),
         ]
         # A column is two high bytes and their nibbles, three times. The datasheet does not say
         # whose PWM a gang shows, so all of its pins get it.

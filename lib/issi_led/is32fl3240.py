@@ -48,6 +48,7 @@ class IS32FL3240(ScaledDriver):
     _GATE = (_GLOBAL_CURRENT, 0)
     _MODE_BITS = 0x07
     _FREQUENCY = (_CONTROL, 4)
+    _OWN = ("phase_shift", "phase_invert", "spread_spectrum", "dc_groups", "thermal_rolloff")
     _FAMILY = "IS32FL3240"
     _SLOTS = ((1, 5), (7, 10), (19, 10), (30, 5))  # first and count: 6 of the 36 have no output
     _SCALING = [(_SCALING_OF_SLOT_0 + slot, count) for slot, count in _SLOTS]

@@ -210,8 +210,9 @@ def test_a_failure_during_the_recovery_from_a_failure(bench, setup, name):
 def test_a_failed_frame_that_is_then_taken_back(bench, i2c, setup):
     """The frame equals the last one shown, but the chip may hold part of the other."""
     chip = Chip(bench, i2c, setup)
-    new_frame(chip)()  # so that a 3741 is on the page where each later frame finds it
-    for n in (0, traffic(bench, new_frame(chip))[0] - 1):
+    for last in (False, True):
+        new_frame(chip)()  # so that a 3741 is on the page where the next frames find it
+        n = traffic(bench, new_frame(chip))[0] - 1 if last else 0
         assert fails(bench, new_frame(chip), n, "timeout")
         chip.draw(1)
         chip.show()
