@@ -137,7 +137,7 @@ class Queue:
         elif aborted:
             self.drop(_EIO)
         else:
-            left = block[_CLR_STOP_DET >> 2]  # or machine.I2C would not wait for its own STOP
+            _ = block[_CLR_STOP_DET >> 2]  # or machine.I2C would not wait for its own STOP
             if not owner.errno:
                 owner.pending = int(owner.pending) & ~_QUEUED
         self.owner = None
@@ -167,27 +167,29 @@ class Queue:
     @micropython.viper
     def start(self, chip) -> bool:  # type: ignore[no-untyped-def]
         """Send the words that a chip has gathered, and give it its other buffer. False if busy."""
+        # As little as possible comes between the end of one transfer and the start of the next.
+        count = int(chip.filled)
+        words = chip.words
+        first = ptr16(words)
+        address = int(chip.address)
+        hardware = ptr32(self.hardware)
+        channel = int(ptr32(self.registers))
         if self.poll():
             return False
-        count = int(chip.filled)
-        chip.filled = 0
         if count and not chip.errno:  # nothing may follow a frame that was lost
-            words = chip.words
-            chip.words = chip.spare
-            chip.spare = words
-            self.owner = chip
-            self.left = -1
-            first = ptr16(words)
             first[0] = first[0] | _RESTART  # in case another device was left without a STOP
-            hardware = ptr32(self.hardware)
             block = hardware[0]
             ptr32(block + _ENABLE)[0] = 0
-            ptr32(block + _TAR)[0] = int(chip.address)
+            ptr32(block + _TAR)[0] = address
             ptr32(block + _ENABLE)[0] = 1
-            channel = ptr32(block + _CLR_TX_ABRT)[0]  # reading clears it
-            channel = int(ptr32(self.registers))
+            _ = ptr32(block + _CLR_TX_ABRT)[0]  # reading clears it
             ptr32(channel)[0] = int(first)
             ptr32(channel + _WRITE_ADDR)[0] = block + _DATA_CMD
             ptr32(channel + _TRANS_COUNT)[0] = count
             ptr32(channel + _CTRL_TRIG)[0] = hardware[1]
+            chip.words = chip.spare
+            chip.spare = words
+            self.owner = chip
+            self.left = -1
+        chip.filled = 0
         return True

@@ -23,7 +23,8 @@ def figures(session: Session) -> dict[tuple[str, str], float]:
     *apart, stream = _laps(session, "one_chip", [_CHIP])
     held, _, wire = _frame_us(apart)
     found = {"show(), us": held, "wire, us": wire, HELD: held / wire}
-    found[RATE] = stream.ns / 1000 / FRAMES / wire
+    found["a frame in a stream, us"] = each = stream.ns / 1000 / FRAMES
+    found[RATE] = each / wire
     pair = [chips.IS31FL3766, chips.IS31FL3766._replace(address=0x65)]
     times = _frame_us(_laps(session, "keyboard", pair, [chip.address for chip in pair]))
     for name, us in zip(("show()", "until it is lit", "wire"), times):
