@@ -19,6 +19,7 @@ from support.raw import about, lit
 
 NAME = "IS31FL3196A"
 FAMILY = [(IS31FL3196A, NAME), (IS31FL3199, "IS31FL3199")]
+GROUPS = [(IS31FL3196A, NAME, 0), (IS31FL3196A, NAME, 1), (IS31FL3199, "IS31FL3199", 2)]
 
 
 def breathing(bench, i2c, sdb=None, **timing):
@@ -199,22 +200,39 @@ def test_a_breath_runs_on_through_a_reboot(bench, i2c):
     assert chip.restarts == restarts and chip.breathing == [True, False]
 
 
-def test_starting_a_breath_never_shows_its_peak_first(bench, i2c):
-    chip = bench.add(NAME)
-    leds = IS31FL3196A(i2c)
-    leds[0] = 255
-    leds.breathe(0, rise_ms=4160)
+@pytest.mark.parametrize("driver, name, group", GROUPS)
+def test_starting_a_breath_never_shows_its_peak_first(bench, i2c, driver, name, group):
+    chip = bench.add(name)
+    leds = driver(i2c)
+    leds[3 * group] = 255
+    leds.breathe(group, rise_ms=4160)
     leds.show()
-    assert max(duty[0] for _, duty, _ in chip.history) < 128
+    assert max(duty[3 * group] for _, duty, _ in chip.history) < 128
 
 
-def test_ending_a_breath_with_a_dark_frame_never_shows_its_peak(bench, i2c):
-    leds, chip = breathing(bench, i2c, delay_ms=31200)
+@pytest.mark.parametrize("driver, name, group", GROUPS)
+def test_a_breath_with_the_same_times_starts_over_after_steady(bench, i2c, driver, name, group):
+    chip = bench.add(name)
+    leds = driver(i2c)
+    for _ in range(2):
+        leds.breathe(group)
+        assert shown(bench, leds)[-1] == "26 00" and chip.breathing[group]
+        leds.steady(group)
+        assert shown(bench, leds) == ["03 00"]
+
+
+@pytest.mark.parametrize("driver, name, group", GROUPS)
+def test_ending_a_breath_with_a_dark_frame_never_shows_its_peak(bench, i2c, driver, name, group):
+    chip = bench.add(name)
+    leds = driver(i2c)
+    leds.fill(200)
+    leds.breathe(group, delay_ms=31200)
+    leds.show()
     chip.clear_history()
     leds.fill(0)
-    leds.steady(0)
+    leds.steady(group)
     leds.show()
-    assert max(duty[0] for _, duty, _ in chip.history) == 0
+    assert max(duty[3 * group] for _, duty, _ in chip.history) == 0
 
 
 def test_audio_starts_and_ends_with_its_frame_and_without_a_flash(bench, i2c):

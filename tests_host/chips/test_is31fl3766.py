@@ -80,6 +80,15 @@ def test_start_never_flashes(bench, bus_kind, start, seed, doubts):
     assert registers(chip, "60 62 63 64 65", 1) == "B1 11 00 00 00"
 
 
+def test_start_goes_dark_before_it_relies_on_the_reset(bench, i2c):
+    chip = bench.add(NAME, dirty=0, reset_works=False)
+    assert chip.total_ma > 0
+    bench.fail(4, "address_nack")
+    with pytest.raises(OSError):
+        IS31FL3766(i2c)
+    assert bench.sent() == ["FF C5", "FE 01", "61 00", "DF AE"] and chip.total_ma == 0
+
+
 def test_taking_over_from_another_mode_never_lights_an_unlisted_pair(bench, i2c):
     chip = bench.add(NAME, dirty=2)
     send(chip, "FF C5; FE 01; 60 B1 40 00 06")

@@ -159,6 +159,18 @@ def test_dc_groups_are_counted_and_end_with_the_driver(bench, i2c):
     assert chip.total_ma == 0
 
 
+@pytest.mark.parametrize("group", [0, 1, 2])
+def test_each_dc_group_waits_until_the_frame_has_made_room(bench, i2c, group):
+    """Ten outputs at 23 mA take 230 mA, which leaves 20 mA for the other twenty."""
+    chip = bench.add(NAME)
+    leds = IS32FL3240(i2c, limit_ma=250)
+    leds.fill(255)
+    for groups in ((), (group,), ()):
+        apply(leds, dc_groups=groups)
+        assert chip.dc_groups == groups and 247 < chip.total_ma <= chip.most_ma <= 250
+        assert leds.draw_ma == pytest.approx(chip.total_ma, rel=0.01)
+
+
 def test_the_temperature_flag_is_fresh_at_each_reading(bench, i2c):
     chip = bench.add(NAME)
     leds = IS32FL3240(i2c, thermal_rolloff=(100, 0.55))

@@ -34,6 +34,8 @@ LOW["3741"] = LOW["3733"] = LOW["3766"]
 HIGH["3741"] = HIGH["3733"] = HIGH["3766"]
 LOW["3731"], HIGH["3731"] = {"scales": (1, 0, 0, 0)}, {"scales": (1,)}
 LIMIT_MA = 25
+MATRIX_SIBLINGS = ("3741-two-wide", "3733-B")
+EVERY_CHIP = CHIPS + MATRIX_CHIPS + SIBLINGS + MATRIX_SIBLINGS
 
 
 def describe(chip, state, seed):
@@ -168,6 +170,16 @@ def test_each_transaction_of_each_operation(bench, setup, name, how):
 
 
 @pytest.mark.needs("shims")
+@pytest.mark.parametrize("setup", MATRIX_SIBLINGS)
+@pytest.mark.parametrize("name", list(OPERATIONS)[:9])
+def test_each_transaction_of_each_operation_on_a_matrix_sibling(bench, setup, name):
+    turn = MATRIX_SIBLINGS.index(setup) + list(OPERATIONS).index(name)
+    i2c = bench.i2c(("machine", "busio")[turn // 4 % 2])
+    chip = Chip(bench, i2c, setup, limit_ma=None if name == "new_frame" else LIMIT_MA)
+    sweep(chip, OPERATIONS[name], FAILURES[turn % 4])
+
+
+@pytest.mark.needs("shims")
 @pytest.mark.parametrize("setup, name", [each for each in SWEEPS if each[0] not in SIBLINGS])
 def test_each_transaction_of_each_operation_in_slices(bench, setup, name):
     turn = len(setup) + list(OPERATIONS).index(name)
@@ -206,7 +218,7 @@ def test_a_failure_during_the_recovery_from_a_failure(bench, setup, name):
             second += 2
 
 
-@pytest.mark.parametrize("setup", cases(CHIPS + MATRIX_CHIPS, 1))
+@pytest.mark.parametrize("setup", cases(EVERY_CHIP, 1))
 def test_a_failed_frame_that_is_then_taken_back(bench, i2c, setup):
     """The frame equals the last one shown, but the chip may hold part of the other."""
     chip = Chip(bench, i2c, setup)
@@ -219,9 +231,7 @@ def test_a_failed_frame_that_is_then_taken_back(bench, i2c, setup):
 
 
 @pytest.mark.needs("shims")
-@pytest.mark.parametrize(
-    "setup", ("3236A", "3196A", "3766-threes", "3240") + SIBLINGS + MATRIX_CHIPS
-)
+@pytest.mark.parametrize("setup", [each.replace("3766", "3766-threes") for each in EVERY_CHIP])
 @pytest.mark.parametrize("how", FAILURES)
 def test_each_transaction_of_the_constructor(bench, bus_kind, setup, how):
     i2c = bench.i2c(bus_kind)
@@ -234,7 +244,7 @@ def test_each_transaction_of_the_constructor(bench, bus_kind, setup, how):
     assert n > 4 and model.running and model.crest_ma == 0
 
 
-@pytest.mark.parametrize("setup", cases(CHIPS + MATRIX_CHIPS, 1))
+@pytest.mark.parametrize("setup", cases(EVERY_CHIP, 1))
 def test_a_deinit_that_fails_can_be_called_again(bench, bus_kind, setup):
     chip = Chip(bench, bench.i2c(bus_kind), setup)
     n = 0
@@ -252,7 +262,7 @@ def test_a_deinit_that_fails_can_be_called_again(bench, bus_kind, setup):
 
 
 @pytest.mark.needs("shims")
-@pytest.mark.parametrize("setup", ["3236A", "3196A", "3766-threes", "3240"])
+@pytest.mark.parametrize("setup", ["3236A", "3196A", "3766-threes", "3240"] + list(SIBLINGS))
 def test_a_failed_wake_from_sdb_never_shows_the_old_frame(bench, bus_kind, setup):
     pin = bench.pin(SDB, bus_kind)
     chip = Chip(bench, bench.i2c(bus_kind), setup, None, {"sdb": SDB}, sdb=pin)
@@ -302,7 +312,7 @@ def test_restore_mends_a_brown_out_and_does_not_blink_a_healthy_chip(bench, i2c,
     chip.check()
 
 
-@pytest.mark.parametrize("setup", cases(CHIPS + MATRIX_CHIPS, 1))
+@pytest.mark.parametrize("setup", cases(EVERY_CHIP, 1))
 def test_restore_keeps_the_limit_after_frames_went_to_a_browned_out_chip(bench, i2c, setup):
     chip = Chip(bench, i2c, setup, limit_ma=LIMIT_MA)
     describe(chip, LOW, 1)

@@ -12,6 +12,7 @@ from drivers.rig import (
     Chip,
     build,
     cases,
+    chain_of,
     is_free,
     sleep,
     traffic,
@@ -159,6 +160,28 @@ def test_sdb_follows_sleep_wake_and_deinit(bench, setup, kind):
     assert chip.model.most_ma == chip.model.total_ma
     chip.leds.deinit()
     assert [level for _, level in bench.edges(SDB)] == [1, 0, 1, 0]
+
+
+@pytest.mark.needs("shims")
+@pytest.mark.parametrize("setup", CHIPS)
+@pytest.mark.parametrize("shared", [False, True])
+def test_a_chip_has_10_ms_after_sdb_rises_before_it_is_lit(bench, setup, shared):
+    """No datasheet gives a time. This is the longest that a shipping driver waits."""
+    pin = bench.pin(SDB)
+    events = []
+    bench.listen(events.append)
+    keywords = {"reset": False} if shared else {"sdb": pin}
+    chip = Chip(bench, bench.i2c(), setup, None, {"sdb": SDB}, **keywords)
+    leds = chain_of(chip.leds, sdb=pin) if shared else chip.leds
+    leds.fill(9)
+    for light_up in (leds.show, leds.wake):
+        light_up()
+        rose = bench.edges(SDB)[-1][0]
+        after = [rose] + [event["ns"] for event in events if event["ns"] > rose]
+        waits = [start for start, end in zip(after, after[1:]) if end - start >= 10_000_000]
+        assert len(waits) == 1 and lit(chip.model)
+        assert not any(any(ma) for ns, _, ma in chip.model.history if rose <= ns <= waits[0])
+        leds.sleep()
 
 
 @pytest.mark.parametrize("setup", ["3236A", "3766"])
