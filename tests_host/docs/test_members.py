@@ -35,6 +35,7 @@ VIEW_ARGUMENTS = {
     "Pixels": (),
     "PWMChannel": (0,),
     "RGB": (),
+    "Sliced": (),
 }
 # The columns of a table that hold a member's name.
 NAMING = ("API", "Argument", "Keyword", "Member", "Name")
@@ -89,7 +90,9 @@ def code_about(cls):
     if name == "I2C":
         return PAGES["dma.md"].code, []
     if name in VIEW_ARGUMENTS:
-        shared = PAGES["api.md"].code if name == "Chain" else []
+        # A Chain has the members of its chips.
+        shared = [code for page in ["api.md", *I2C_CHIP_PAGES] for code in PAGES[page].code]
+        shared = shared if name == "Chain" else []
         every = (code for page in PAGES.values() for code in page.code)
         return [code for code in every if code.section == name.lower()], shared
     page = next(
@@ -147,8 +150,11 @@ def test_the_defaults_of_a_chip_page_are_the_drivers(bench, page):
 
 @pytest.mark.parametrize("page", I2C_CHIP_PAGES)
 def test_the_addresses_of_a_chip_page_are_the_drivers(page):
-    cells = " | ".join(f"`0x{address:02X}`" for address in class_in(page[:-3]).ADDRESSES)
-    assert f"| `address` | {cells} |" in PAGES[page].text
+    cells = [f"`0x{address:02X}`" for address in class_in(page[:-3]).ADDRESSES]
+    stated = f"| `address` | {' | '.join(cells)} |"
+    if len(cells) == 16:  # two pins
+        stated = f"from {cells[0]} (the default) to {cells[-1]}"
+    assert stated in PAGES[page].text
 
 
 @pytest.mark.parametrize("section", ["bench", "chip"])
