@@ -63,8 +63,7 @@ class Sliced(Layer):
 
     def flush(self) -> None:
         """Finish the frame that is under way, and then the one that waits."""
-        flight = self._flight
-        while not flight.parts[0].registers.busy[0] and self.step():
+        while self.step():
             pass
 
     def run(self, idle_ms: int = 5) -> "Coroutine[Any, Any, None]":
@@ -112,8 +111,8 @@ class _Flight:
 
     def step(self) -> bool:
         busy = self.parts[0].registers.busy
-        if busy[0]:  # a callback has landed in another call
-            return True
+        if busy[0]:  # a callback has landed in another call, and must not wait for it
+            return False
         busy[0] += 1
         try:
             self.under_way = self.resume(None)

@@ -134,6 +134,9 @@ RIGS = {
         "own",
         "phase_shift, phase_invert, dc_groups, thermal_rolloff",
     ),
+    "3731": (["3731"], True, "own", "show, sleep, wake, restore"),
+    "3741": (["3741-two"], True, "own", "show, sleep, wake, current_ma"),
+    "Sliced": (["3196A"], True, "own", LIFE + "current_ma, draw_ma"),
     "Chain": (["3196A", "3240"], True, "own", SHARED + "no limit, faults, " + OF_MEMBERS),
     "Chain, a member's show": (["3196A", "3240"], True, "member", LIFE + "limit_ma, faults"),
     "Chain, no limit": (["3196A", "3240"], False, "own", LIFE + "limit_ma, " + OF_MEMBERS),
@@ -159,8 +162,9 @@ class Trial:
         line = {"sdb": SDB} if limited and kind == "machine" else {}
         if line:
             whole["sdb"] = bench.pin(SDB, kind)
+        chunk = 2 if name == "Sliced" else None
         if len(setups) == 1:
-            self.rig = rig = Chip(bench, self.bus, setups[0], None, line, **whole)
+            self.rig = rig = Chip(bench, self.bus, setups[0], None, line, chunk, **whole)
         else:
             chips = [Chip(bench, self.bus, setup, None, line) for setup in setups]
             self.rig = rig = Chained(*chips, **whole)

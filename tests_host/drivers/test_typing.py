@@ -14,6 +14,8 @@ pytestmark = pytest.mark.host
 
 FAMILY_OF = {name: family for family in FAMILIES for name in family.names}
 HEAD = "".join(f"from issi_led.{name.lower()} import {name}\n" for name in FAMILY_OF)
+MATRIX_CHIPS = ("IS31FL3731", "IS31FL3741", "IS31FL3741A", "IS31FL3733", "IS31FL3733B")
+HEAD += "".join(f"from issi_led.{name.lower()} import {name}\n" for name in MATRIX_CHIPS)
 HEAD += """
 from typing import Any
 from issi_led.chain import Chain
@@ -22,11 +24,13 @@ from issi_led.is31bl3228 import IS31BL3228
 from issi_led.matrix import Matrix
 from issi_led.pixels import Pixels
 from issi_led.pwm import PWMChannel
+from issi_led.sliced import Sliced
 i2c: Any
 pin: Any
 """
 # Each is a constructor's call, without its closing bracket.
-MAKING = {name: f"{name}(i2c" for name in FAMILY_OF}
+MAKING = {name: f"{name}(i2c" for name in (*FAMILY_OF, *MATRIX_CHIPS)}
+MAKING["Sliced"] = "Sliced(IS31FL3766(i2c)"
 MAKING.update(Chain="Chain(IS31FL3766(i2c), IS32FL3240(i2c)", IS31BL3228="IS31BL3228(pin")
 
 FRAME = """
