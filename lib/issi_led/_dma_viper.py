@@ -45,7 +45,7 @@ _STUCK_MS = const(50)  # as machine.I2C's timeout
 _EIO = const(5)
 _ETIMEDOUT = const(110)
 
-_QUEUED = const(8)  # as in `_driver`
+_QUEUED = const(8)  # as in `_queued_viper`
 
 # One for each I2C block, kept for good: so the words outlive a bus that is dropped in mid-frame.
 # A soft reset closes the channel, which stops it, before the heap is used again.

@@ -40,7 +40,6 @@ if TYPE_CHECKING:
     Self = TypeVar("Self", bound="Frame")
 
 _CHANGED = const(1)  # a bit of `pending`, beside REWRITE: a setting changed
-_QUEUED = const(8)  # another, which only `dma` sets: a frame may not have arrived
 _NO_LIMIT = const(1_000_000_000)
 
 # As in `_registers`. These are on the path of every frame, where a look-up would cost time.
@@ -357,8 +356,8 @@ class Driver(Frame):
                 self.sleep()
                 if self._sdb:
                     self._sdb.release()  # a released pin floats, so keep_lit keeps it
-            elif self._registers.pending & _QUEUED:
-                self._registers.flush()  # type: ignore[attr-defined]
+            elif hasattr(self._registers, "flush"):  # on a bus that queues frames
+                self._registers.flush()
             self._closed = True
             del self._registers, self._frame
 

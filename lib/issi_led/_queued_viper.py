@@ -20,13 +20,15 @@ if TYPE_CHECKING:
     ptr8: Any = None
     ptr16: Any = None
 
-# As in `_registers` and `_driver`.
+# As in `_registers`, `_driver` and `_slices`.
 _LEVELS = const(0x01)
 _WAITING = const(0x03)
 _LATCH = const(0x20)
+_CHANGED = const(1)
 _REWRITE = const(2)
-_QUEUED = const(8)
+_FLYING = const(4)
 
+_QUEUED = const(8)  # a bit of `pending`, which is cleared here before the driver can read it
 _STOP = const(1 << 9)  # marks the word that ends a write
 _EIO = const(5)
 
@@ -59,7 +61,8 @@ class Queued(Twin):
         self.spare = self.words[:]
 
     def __enter__(self) -> None:
-        if self.filled or self.pending & ~_QUEUED >= _REWRITE:  # SDB may move: let the bus be quiet
+        # Only a plain show() works ahead of the wire. In any other call SDB may move, for one.
+        if self.busy[0] or self.pending & ~_QUEUED >= _REWRITE:
             self.drain()
         if self.errno:
             self.doubt()
@@ -89,8 +92,9 @@ class Queued(Twin):
                 queue.failed = None
             Registers.__exit__(self, kind, error, traceback)
             raise error
-        if queue.owner is self or self.errno:
-            self.pending |= _QUEUED
+        if queue.owner is self or (self.errno and self.blocking):
+            # A sliced frame would take any other bit for an interruption.
+            self.pending |= _CHANGED if self.pending & _FLYING else _QUEUED
         self.busy[0] -= 1
 
     def doubt(self) -> None:

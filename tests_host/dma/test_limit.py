@@ -3,7 +3,7 @@
 import pytest
 
 from dma.rig import NACKS, queued_bus, raises_oserror, settle
-from drivers.rig import Chained, Chip, cases, within
+from drivers.rig import Chained, Chip, build, cases, within
 from issi_led.sliced import Sliced
 
 pytestmark = pytest.mark.needs("viper")
@@ -28,7 +28,7 @@ def shower(rig, sliced):
     def show():
         frame.buffer[:] = rig.leds.buffer
         frame.show()
-        frame.flush()
+        assert not all(frame.step() for _ in range(500)), "the frame never ends"
 
     return show
 
@@ -130,3 +130,19 @@ def test_a_sliced_frame_whose_last_write_is_lost_is_raised_and_sent_again(bench,
     show()
     i2c.wait()
     rig.check()
+
+
+def test_sliced_sends_no_more_than_on_a_plain_bus_and_its_deinit_waits(bench, i2c):
+    model = bench.add("IS31FL3766")
+    sent = []
+    for bus in (bench.i2c("machine"), i2c):
+        frame = Sliced(build("3766", bus))
+        bench.sent()
+        for level in (1, 2):
+            frame.fill(level)
+            frame.show()
+            assert not all(frame.step() for _ in range(50))
+        frame.deinit(keep_lit=True)
+        assert model.duty == [2] * 108
+        sent.append(bench.sent())
+    assert sent[0] == sent[1]

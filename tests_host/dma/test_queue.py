@@ -135,7 +135,7 @@ def test_the_life_cycle_waits_and_raises_only_its_own_errors(bench, i2c, setup, 
         settle(rig)  # after a rewrite, an IS31FL3731's other frame is rewritten too
         rig.draw(seed)
         if lost:
-            bench.fail(int(setup != "3733"), "data_nack")  # its frame can be one write
+            bench.fail(2 if setup == "3731" else 0, "data_nack")  # its flip
         rig.leds.show()
 
     begin_a_frame(1)

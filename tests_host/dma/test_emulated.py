@@ -1,4 +1,4 @@
-"""Whole runs of the emulated Pico: a soft reset in mid-frame, and a board with no free channel."""
+"""Whole runs of the emulated Pico: a soft reset, no free channel, and the I2C block itself."""
 
 import pytest
 
@@ -53,3 +53,26 @@ def test_with_every_channel_taken_it_is_a_plain_bus(pico):
     pico.exec(START + "leds.fill(9); leds.show(); busy = i2c.busy")
     assert pico.eval("(i2c.dma, busy, leds.pusher)") == (False, False, "viper")
     assert model.duty == [9] * 108
+
+
+BLOCK = """
+from machine import I2C, mem32
+I2C(0, sda=4, scl=5, freq=2000)
+TAR, DATA_CMD, CLR_TX_ABRT, ENABLE, TXFLR = [0x40044000 + at for at in (4, 0x10, 0x54, 0x6C, 0x74)]
+"""
+
+
+def test_the_blocks_address_changes_only_while_it_is_disabled(pico):
+    pico.exec(BLOCK + "mem32[TAR] = 0x60")
+    assert pico.eval("mem32[TAR]") == 0x55
+    pico.exec("mem32[ENABLE] = 0; mem32[TAR] = 0x60")
+    assert pico.eval("mem32[TAR]") == 0x60
+
+
+def test_its_fifo_takes_sixteen_words_and_none_from_an_abort_until_that_is_cleared(pico):
+    pico.exec(BLOCK + "def fill():\n for _ in range(30): mem32[DATA_CMD] = 0\n return mem32[TXFLR]")
+    assert pico.eval("fill()") == 16
+    pico.emulator.run(0.02)  # nothing answers
+    assert pico.eval("fill()") == 0
+    assert pico.eval("mem32[CLR_TX_ABRT], fill()")[1] == 16
+    pico.emulator.run(0.02)
