@@ -53,7 +53,7 @@ class QueuedUnlatched(Queued):
     def date_flip(self) -> None:
         """The next frame must leave the chip a scan after the flip, so say when that really was."""
         flip = self.sequence
-        under_way = self.queue.poll() and self.queue.owner is self
+        under_way: bool = self.queue.poll() and self.queue.owner is self
         if under_way:
             self.drain()
         now = ticks_us()

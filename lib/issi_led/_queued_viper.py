@@ -40,7 +40,7 @@ class Queued(Twin):
     a loss every frame raises, until the driver forgets the page, as it does to rewrite the chip.
     """
 
-    render = Twin.render  # found sooner than an inherited method
+    render: "Any" = Twin.render  # found sooner than an inherited method
 
     def __init__(self, queue: "Queue", passes: int, *args: "Any") -> None:
         """A frame goes over the levels up to `passes` times. With only one, it has a latch."""

@@ -44,7 +44,7 @@ class I2C:
             else:
                 queue = claim(id, sda, scl, freq)
         self._bus = machine.I2C(id, sda=sda, scl=scl, freq=freq)
-        self._queue = queue or _NoQueue()
+        self._queue: Any = queue or _NoQueue()
         if not queue:
             self.writeto = self._bus.writeto  # type: ignore[method-assign]
 
