@@ -20,6 +20,7 @@ PI = {"SDA": 2, "SCL": 3, **{f"D{n}": n for n in range(28)}}
 EXPECTED = {
     "pico": (PICO, (4, 5, 6, 7, 8), 0),
     "feather_rp2040": (FEATHER, (2, 3, 9, 10, 11), 1),
+    "keybow2040": ({}, (4, 5, None, 0, 1), 0),
     "esp32": ({}, (21, 22, 25, 26, 27), 0),
     "raspberry_pi": (PI, (2, 3, 17, 27, 22), None),
 }
@@ -108,6 +109,7 @@ def test_pins_that_something_else_holds_are_reported(bench):
         ("Raspberry Pi Pico 2 with rp2350a", "pico2"),
         ("Raspberry Pi Pico 2 W with RP2350", "pico2-w"),
         ("Adafruit Feather RP2040 with RP2040", "feather-rp2040"),
+        ("Pimoroni Keybow 2040 with rp2040", "keybow2040"),
         ("Generic ESP32 module with SPIRAM with ESP32", "esp32"),
         ("ESP32 Devkit V1 with ESP32", "esp32"),
         ("Espressif ESP32 DevKitc V4 WROOM-32E with ESP32", "esp32"),

@@ -21,6 +21,7 @@ _BOARDS = {
     "pico2": _Board("pico", "Raspberry Pi Pico ?2 with "),
     "pico2-w": _Board("pico", "Raspberry Pi Pico 2 W with "),
     "feather-rp2040": _Board("feather_rp2040", "Adafruit Feather RP2040 with "),
+    "keybow2040": _Board("keybow2040", "Pimoroni Keybow 2040 with "),
     # Only plain development boards: on others these pins may drive a display or a speaker.
     "esp32": _Board("esp32", "(Generic ESP32 module|(Espressif )?ESP32 Devkit)"),
 }

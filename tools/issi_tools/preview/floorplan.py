@@ -127,9 +127,11 @@ def _span(shelf: list[Module]) -> int:
 def _cell(panel: Panel) -> tuple[int, int]:
     if panel.kind == "backlight":
         return _SCREEN
-    if panel.in_colour:
+    if panel.kind == "ring":
+        largest = 28  # two fit side by side
+    elif panel.in_colour:
         largest = 48 if panel.kind == "matrix" else 36
     else:
-        largest = 20 if panel.columns > 9 else 36
+        largest = 20 if max(panel.columns, panel.rows) > 9 else 36
     pitch = max(8, min(largest, _FIELD // panel.columns // 2 * 2))
     return pitch, pitch

@@ -1,5 +1,6 @@
 """Arranges a scene's LEDs into panels: as the script's views have them, else as the chip does."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -20,6 +21,7 @@ _AMBER: Colour = (1.0, 0.26, 0.015)
 _FITTED: dict[str, Colour] = {
     "IS31FL3766": _AMBER,
     "IS31FL3731": _DIES["W"],
+    "IS31FL3741A": _DIES["W"],
     "IS32FL3240": (1.0, 0.07, 0.03),
     "IS31FL3196A": (0.05, 0.9, 0.12),
     "IS31FL3199": (0.05, 0.9, 0.12),
@@ -44,7 +46,7 @@ Lamp = tuple[tuple[Led, Colour], ...]
 class Panel:
     """A grid of lamps, row by row, with None for a hole."""
 
-    kind: Literal["matrix", "strip", "outputs", "backlight"]
+    kind: Literal["matrix", "strip", "ring", "outputs", "backlight"]
     columns: int
     lamps: tuple[Lamp | None, ...]
 
@@ -72,6 +74,8 @@ class Panel:
             return f"{self.columns} x {self.rows} {colour}matrix"
         if self.kind == "backlight":
             return "backlight"
+        if self.kind == "ring":
+            return f"ring of {count}"
         noun = "pixel" if self.kind == "strip" else "LED"
         return f"{count} {colour}{noun}{'s' * (count != 1)}"
 
@@ -108,17 +112,28 @@ def arrange(scene: Scene) -> list[Panel]:
 
 def _from_view(scene: Scene, view: View, taken: set[Led]) -> Panel:
     def lamp(cell: tuple[Led, ...] | None) -> Lamp | None:
-        if cell is None or taken.issuperset(cell):
+        if cell is None or (taken.issuperset(cell) and not view.ring):  # a ring is drawn whole
             return None
         if not view.order:
             return ((cell[0], _fitted(scene, cell[0])),)
         return tuple((led, _DIES[letter]) for led, letter in zip(cell, view.order))
 
     lamps = tuple(lamp(cell) for cell in view.cells)
+    if view.ring:
+        return _ring(lamps)
     if view.columns:
         return Panel("matrix", view.columns, lamps)
     lamps = tuple(filter(None, lamps))
     return Panel("strip", _fold(len(lamps)), lamps)
+
+
+def _ring(lamps: tuple[Lamp | None, ...]) -> Panel:
+    """24 lamps are just the cells that a circle of radius 4 passes through."""
+    grid: list[Lamp | None] = [None] * 81
+    for number, lamp in enumerate(lamps):
+        angle = math.tau * number / len(lamps)
+        grid[9 * round(4 - 4 * math.cos(angle)) + round(4 + 4 * math.sin(angle))] = lamp
+    return Panel("ring", 9, tuple(grid))
 
 
 def _from_outputs(scene: Scene, leds: list[Led]) -> Panel:

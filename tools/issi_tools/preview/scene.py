@@ -50,6 +50,7 @@ class View:
     order: str
     columns: int | None  # None for a strip, which has no shape of its own
     cells: tuple[tuple[Led, ...] | None, ...]
+    ring: bool = False  # a strip of 24 that runs clockwise from the top of a circle
 
 
 @dataclass(frozen=True)

@@ -94,6 +94,7 @@ class Session:
         order: str,
         columns: int | None,
         cells: Sequence[Sequence[int] | int | None],
+        ring: bool = False,
     ) -> None:
         leds: list[Led] = []
         for number, count in chips:
@@ -102,7 +103,7 @@ class Session:
             leds += [(number, index) for index in range(count)]
         indices = ((cell,) if isinstance(cell, int) else cell for cell in cells)
         wired = tuple(tuple(leds[index] for index in cell) if cell else None for cell in indices)
-        self.scene.add_view(View(order, columns, wired))
+        self.scene.add_view(View(order, columns, wired, ring))
 
     def _frame(
         self,

@@ -60,7 +60,8 @@ def _drawing(
     def choose_picture(frame: int) -> None:
         nonlocal colours
         colours = pictures[frame % _PHASES]
-        gc.collect()  # or a frame that makes garbage would be timed collecting all our heap
+        gc.collect()
+        gc.disable()  # the time that a collection takes depends on the benchmark's own heap
 
     def every_pixel() -> None:
         for y in range(height):

@@ -56,11 +56,14 @@ class Watch:
 
         def __init__(view: "Any", *args: "Any", **kwargs: "Any") -> None:
             construct(view, *args, **kwargs)
+            if hasattr(view, "left_ring"):  # the LED Glasses
+                self._report(view.left_ring, True)
+                self._report(view.right_ring, True)
             self._report(view)
 
         kind.__init__ = __init__
 
-    def _report(self, view: "Any") -> None:
+    def _report(self, view: "Any", ring: bool = False) -> None:
         columns = None
         if hasattr(view, "indices"):
             pixels = view
@@ -75,7 +78,7 @@ class Watch:
             self._ask("view", chips, "", columns, list(cells))
         else:
             wired = [None if cell is None else pixels.indices(cell) for cell in cells]
-            self._ask("view", chips, pixels.order, columns, wired)
+            self._ask("view", chips, pixels.order, columns, wired, ring)
 
 
 def _chips_of(leds: "Any") -> "list[Any]":
