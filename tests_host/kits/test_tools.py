@@ -71,20 +71,25 @@ def test_a_kit_is_previewed_in_its_own_shape_and_colours(play, name):  # noqa: F
         assert "".join(map(strongest, rings[0].colours(played.frames[-1]))).index("r") == 9 + 1
 
 
-def test_the_installer_brings_all_that_a_kit_imports_and_no_other_chip(tmp_path):
+def test_the_installer_brings_all_that_a_kit_imports_and_no_other_chip(tmp_path, micropython_exe):
     (tmp_path / "boot_out.txt").write_text(
         "Adafruit CircuitPython 10.2.1 on 2026-01-01; Pimoroni Keybow 2040 with rp2040\n"
     )
     assert cli.main(["install", "--drive", str(tmp_path), "--kit", "Keybow2040", "--source"]) == 0
     assert (tmp_path / "wiring.py").read_text() == KEYBOW_WIRING.read_text()
     assert [file.stem for file in tmp_path.glob("lib/issi_led/is3*")] == ["is31fl3731"]
-    program = (
-        "from issi_sim import Bench; b = Bench(); b.install('micropython'); b.add('IS31FL3731')\n"
-        "from issi_led.kits import keybow2040 as k; kit = k.Keybow2040(b.i2c())\n"
-        "kit.text('A', 0, 0); kit.show(); print(k.__file__, b.most_ma > 0)"
-    )
-    out = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path / "lib", text=True)
-    assert str(tmp_path) in out and out.endswith("True\n")
+    program = """
+from issi_led.kits.keybow2040 import Keybow2040
+class Bus:
+    def writeto(self, address, data):
+        print(address)
+        return len(data)
+with Keybow2040(Bus()) as kit:
+    kit.text("A", 0, 0)
+    kit.show()
+"""
+    out = subprocess.check_output([micropython_exe, "-c", program], cwd=tmp_path / "lib", text=True)
+    assert set(out.split()) == {str(0x74)}
 
 
 CORRECT = """\
