@@ -135,6 +135,11 @@ class Twin(Registers):
                     codes[led] = curve[level] * gain + 0x2000 >> 14 or least
                 led += 1
             return
+        if curve is None and gain == _ONE:  # only the scales differ, as where LEDs are not fitted
+            for level in levels:
+                codes[led] = weights[led] and level
+                led += 1
+            return
         for code in levels:
             if code and gain and weights[led]:
                 if curve is not None and wide:

@@ -37,6 +37,13 @@ def test_a_full_frame_is_really_full(bench_json, job, full):
     assert 0 < sent["one LED"] < full
 
 
+@pytest.mark.parametrize(("chip", "full"), [("3731", 155), ("3741", 367), ("3733", 194)])
+def test_a_matrix_chips_full_frame_goes_whole_and_in_one_pass(bench_json, chip, full):
+    sent = column(bench_json("--only", f"{chip}-8/ours"), "python", "wire_bytes")
+    assert sent["full"] == sent["full, dimmed"] == full
+    assert chip == "3731" or sent["two passes, dimmed"] > full
+
+
 def test_the_shape_of_the_json(bench_json):
     report = bench_json("--only", "3236a-8/plain", "--only", "keyboard", "--only", "sixteen")
     assert list(report) == [

@@ -2,7 +2,7 @@
 
 import pytest
 
-from issi_tools.benchmark.board import patterns, plain
+from issi_tools.benchmark.board import patterns, plain, race
 from issi_tools.benchmark.chips import CHIPS
 
 pytestmark = pytest.mark.host
@@ -42,3 +42,19 @@ def test_the_plain_driver_lights_the_model(bench, i2c, chip):
         assert model.pwm_bits == chip.pwm_bits
         assert [code >> chip.pwm_bits - chip.frame_bits for code in model.duty] == list(frame)
         assert min(model.ma) > 0
+
+
+@pytest.mark.parametrize("name, leds_each", [("IS31FL3731", 1), ("IS31FL3741", 3)])
+def test_both_sides_of_the_race_show_the_same_pictures(bench, name, leds_each):
+    model = bench.add(name)
+    bench.install("circuitpython")
+    shown = {}
+    for case, prepare, act, cycle in race.cases(bench.i2c("busio"), name):
+        shown[case] = []
+        for frame in range(cycle):
+            prepare(frame)
+            act()
+            shown[case].append(model.duty[:])
+    for workload, changed in (("every pixel", model.LEDS), ("one pixel", leds_each)):
+        assert shown["ours " + workload] == shown["peer " + workload]
+        assert changes(shown["ours " + workload])[1:] == [changed] * 3

@@ -84,4 +84,5 @@ def _drawing(
             show()
 
     yield driver + " every pixel", choose_picture, every_pixel, _PHASES
+    gc.enable()
     yield driver + " one pixel", choose_dot, one_pixel, _PHASES
