@@ -43,10 +43,10 @@ class I2C:
                 pass
             else:
                 queue = claim(id, sda, scl, freq)
-        self._bus = machine.I2C(id, sda=sda, scl=scl, freq=freq)
+        self._plain = machine.I2C(id, sda=sda, scl=scl, freq=freq)
         self._queue: Any = queue or _NoQueue()
         if not queue:
-            self.writeto = self._bus.writeto  # type: ignore[method-assign]
+            self.writeto = self._plain.writeto  # type: ignore[method-assign]
 
     @property
     def dma(self) -> bool:
@@ -83,38 +83,41 @@ class I2C:
 
     def scan(self) -> "list[int]":
         with self._queue:
-            return self._bus.scan()
+            return self._plain.scan()
 
     def writeto(self, addr: int, buf: "Any", stop: bool = True) -> int:
         with self._queue:
-            return self._bus.writeto(addr, buf, stop)
+            return self._plain.writeto(addr, buf, stop)
 
     def writevto(self, addr: int, vector: "Sequence[Any]", stop: bool = True) -> int:
         with self._queue:
-            return self._bus.writevto(addr, vector, stop)
+            return self._plain.writevto(addr, vector, stop)
 
     def readfrom(self, addr: int, nbytes: int, stop: bool = True) -> bytes:
         with self._queue:
-            return self._bus.readfrom(addr, nbytes, stop)
+            return self._plain.readfrom(addr, nbytes, stop)
 
     def readfrom_into(self, addr: int, buf: "Any", stop: bool = True) -> None:
         with self._queue:
-            self._bus.readfrom_into(addr, buf, stop)
+            self._plain.readfrom_into(addr, buf, stop)
 
     def writeto_mem(self, addr: int, memaddr: int, buf: "Any", *, addrsize: int = 8) -> None:
         with self._queue:
-            self._bus.writeto_mem(addr, memaddr, buf, addrsize=addrsize)
+            self._plain.writeto_mem(addr, memaddr, buf, addrsize=addrsize)
 
     def readfrom_mem(self, addr: int, memaddr: int, nbytes: int, *, addrsize: int = 8) -> bytes:
         with self._queue:
-            return self._bus.readfrom_mem(addr, memaddr, nbytes, addrsize=addrsize)
+            return self._plain.readfrom_mem(addr, memaddr, nbytes, addrsize=addrsize)
 
     def readfrom_mem_into(self, addr: int, memaddr: int, buf: "Any", *, addrsize: int = 8) -> None:
         with self._queue:
-            self._bus.readfrom_mem_into(addr, memaddr, buf, addrsize=addrsize)
+            self._plain.readfrom_mem_into(addr, memaddr, buf, addrsize=addrsize)
+
+    def __repr__(self) -> str:
+        return repr(self._plain)
 
     def __getattr__(self, name: str) -> "Any":
         """What only some ports and versions have, such as init() and deinit()."""
-        found = getattr(self._bus, name)
+        found = getattr(self._plain, name)
         with self._queue:
             return found

@@ -13,7 +13,7 @@ def queued_bus(number=0, hz=400_000):
     i2c = dma.I2C(number, sda=sda, scl=scl, freq=hz)
     if sys.platform != "rp2":
         del i2c.writeto
-        i2c._queue = _stand_in(i2c._bus)
+        i2c._queue = _stand_in(i2c._plain)
         i2c._queue.settings = number, sda, scl, hz
     assert i2c.dma
     return i2c
