@@ -26,12 +26,15 @@ _PACK = const(1 << 16)
 
 _NO_LIMIT = const(1_000_000_000)
 _EVERY_STRIP = const(-1)
+_LONG = const(30)  # bytes
+_PIECE = const(18)  # LEDs
 
 
 class Twin(Registers):
     def __init__(self, strips: "Table", chip: "Any", *args: "Any") -> None:
         super().__init__(chip, *args)
         self.codes = self.own_codes = new_levels(len(self.last), chip.pwm_bits)
+        self.own_last = self.last
         self.picture = memoryview(self.last)  # which cannot change size
         self.wide = chip.frame_bits > 8
         self.seen: list[Any] = [None] * 5  # `shading`, as the codes were made with it
@@ -59,14 +62,14 @@ class Twin(Registers):
         self.sources: list[Any] = []
         self.targets: list[Any] = []
         in_order = True
-        for led, count, place, stride, _ in strips:
+        for led, count, place, stride in _pieces(strips):
             bit = 1 << len(self.sources)
             codes = part(memoryview(self.own_codes), led, count)
             levels = part(self.picture, led, count)
             self.sources.append((len(self.sources), led, levels, part(before, led, count), codes))
             self.targets.append((bit, codes, part(target, place, count * stride), stride))
             in_order = in_order and stride == 1 and place == led
-        self.loads = [0] * len(strips)
+        self.loads = [0] * len(self.sources)
         # Where the whole frame can be copied to, if nothing alters its levels.
         self.straight: Any = part(target, 0, len(self.last)) if in_order else None
 
@@ -80,19 +83,20 @@ class Twin(Registers):
         self.plain = self.even and gain == _ONE and curve is None
         self.limited = budget < _NO_LIMIT or self.chain is not None
         self.direct = self.plain and not self.limited and self.straight is not None
-        self.codes = self.last if self.direct else self.own_codes
+        self.last = self.straight if self.direct else self.own_last
+        self.codes = self.straight if self.direct else self.own_codes
 
     def render(self, steps: int) -> None:
+        stale = self.stale
+        if stale:
+            self.configure()
+        if self.direct:
+            self.straight[ALL] = self.frame
+            return
         if steps & _SHADE:
             self.picture[ALL] = self.frame
-            stale = self.stale
-            if stale:
-                self.configure()
-            if self.direct:
-                self.straight[ALL] = self.last
-                return
             self.shade(self.sources, stale)
-        if steps & _PACK and not self.direct:
+        if steps & _PACK:
             self.dim(steps & _SHADE - 1)
             self.pack(self.targets)
             self.unpacked = 0
@@ -240,6 +244,16 @@ class Twin(Registers):
         for at in range(end - start):
             burst[at] = data[start + at]
         self.put(self.views[end - start - 2])
+
+
+def _pieces(strips: "Table") -> "Table":
+    """The strips, with the long ones cut, so that a change to one LED is little work."""
+    pieces = []
+    for led, count, place, stride, _ in strips:
+        size = _PIECE if count * stride > _LONG else count
+        for at in range(0, count, size):
+            pieces.append((led + at, min(size, count - at), place + at * stride, stride))
+    return pieces
 
 
 def part(view: memoryview, start: int, length: int) -> memoryview:

@@ -85,6 +85,14 @@ class Twin(_python.Twin):
                     nibbles[at] = code & 0x0F | (second & 0x0F) << 4
                     at += 1
 
+    def select(self, page: int) -> None:
+        """As that of the base, without its loop."""
+        if page != self.page:
+            self.page = page
+            unlock, choose = self.pages[page]
+            self.put(unlock)
+            self.put(choose)
+
     def assume(self) -> None:
         for column in range(_COLUMNS):
             run = self.columns[column][1]
@@ -171,7 +179,8 @@ class Twin(_python.Twin):
             if changed:
                 if page is not selected:
                     selected = page
-                    self.select(page)
+                    if page != self.page:
+                        self.select(page)
                 if changed & no_gap == no_gap:
                     write(run, start=0, end=10 if changed > 0xFF else 9)
                 else:

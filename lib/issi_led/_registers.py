@@ -7,7 +7,7 @@ in the order given, the LEVELS first, and gaps are never written. The last run i
 the settings. In the image, the LEVELS runs follow one another, and then come the settings, each at
 its register address, or else at the place that a fifth number gives. That of the latch holds 0.
 
-A *strip* says where the codes of up to 30 neighbouring LEDs go: (first LED, count, place, stride,
+A *strip* says where the codes of neighbouring LEDs go: (first LED, count, place, stride,
 pair). The place counts from the first byte of the LEVELS runs. With a stride of 2, a code takes
 both bytes, the low one first. If `pair` is not 0, it is the end of a second stretch of LEDs, and
 two 12-bit codes take three bytes: their high eight bits, and then their nibbles, the first's lower.

@@ -46,12 +46,10 @@ class PythonPart(Part):
 
     def take(self, _: None) -> bool:
         registers = self.registers
-        registers.picture[ALL] = registers.frame
         self.stale = registers.stale
         if self.stale:
             registers.configure()
-        if registers.direct:
-            registers.straight[ALL] = registers.last
+        (registers.straight if registers.direct else registers.picture)[ALL] = registers.frame
         return self.stale
 
     def shade(self, strips: "Any") -> bool:

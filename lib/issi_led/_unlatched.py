@@ -33,12 +33,14 @@ class Unlatched:
         self.registers = registers = chip._registers
         self.gate, self.closed = chip._GATE
         self.source = source
-        self.shift = offset - _FIRST
+        self.size = size
+        self.offset = offset
         self.end = end = _FIRST + size
         self.falling = False  # whether this frame's falling values go first
         self.load_before = self.rise = self.most_rise = 0
         image, held = memoryview(registers.image), memoryview(registers.held)
         self.levels = image[_FIRST:end]
+        self.before = held[_FIRST:end]
         self.saved = bytearray(size)
         self.viper: Any = None
         if chip.pusher == "viper":
@@ -58,21 +60,24 @@ class Unlatched:
         registers.sequence = self
 
     def send(self, kinds: int) -> None:
+        # Keep this small: MicroPython takes a larger call frame from the heap, which is slow.
         registers = self.registers
-        if kinds == _ONLY_FRAME and registers.chain is None:  # the usual case, in short
-            budget = registers.shading[3]
-            if budget == _NO_LIMIT:
-                return self.transmit(_LEVELS)
-            if self.viper:
-                _, _, new, old = self.blocks[0]
-                weights = registers.power[self.source]
-                if (
-                    self.viper.peak(self.end - _FIRST, self.shift + _FIRST, new, old, weights)
-                    > budget
-                ):
-                    self.falling = True
-                    self.load(_LEVELS, _FIRST, self.end)
-                return self.transmit(_LEVELS)
+        if kinds != _ONLY_FRAME or registers.chain is not None:
+            return self.send_in_steps(kinds)
+        if registers.shading[3] != _NO_LIMIT:
+            if not self.viper:
+                return self.send_in_steps(kinds)
+            if self.peak() > registers.shading[3]:
+                self.falling = True
+                self.load(_LEVELS, _FIRST, self.end)
+        self.transmit(_LEVELS)
+
+    def peak(self) -> int:
+        weights = self.registers.power[self.source]
+        return self.viper.peak(self.size, self.offset, self.levels, self.before, weights)
+
+    def send_in_steps(self, kinds: int) -> None:
+        registers = self.registers
         if kinds & LEVELS:
             if registers.shading[3] < _NO_LIMIT or registers.chain is not None:
                 for block in self.blocks:
@@ -86,14 +91,14 @@ class Unlatched:
     def survey(self, block: "Any") -> bool:
         """Follow the load through one block, as if it were sent as it is. True if that was slow."""
         registers = self.registers
-        start, end, new, old = block
+        start, _, new, old = block
         if start == _FIRST:
             self.load_before = self.rise = self.most_rise = 0
         if registers.shading[3] == _NO_LIMIT and registers.chain is None:
             return False
         weights = registers.power[self.source]
         if self.viper:
-            self.most_rise = self.viper.peak(end - start, self.shift + start, new, old, weights)
+            self.most_rise = self.peak()
             return True
         even = getattr(registers, "even", 0)  # the weight of every LED, if they share one
         if even and new == old:
@@ -101,7 +106,7 @@ class Unlatched:
             return False
         load, rise, most = self.load_before, self.rise, self.most_rise
         at = 0
-        start += self.shift
+        start += self.offset - _FIRST
         for before in old:
             weight = weights[start + at]
             load += before * weight

@@ -109,9 +109,7 @@ class IS31FL3236A(Driver):
             (IMMEDIATE, 0, _SHUTDOWN, 1),
             (LATCH, 0, _UPDATE, 1),
         )
-        half = count // 2
-        strips = (0, half, 0, 1, 0), (half, count - half, half, 1, 0)
-        return count, settings, runs, strips, count
+        return count, settings, runs, ((0, count, 0, 1, 0),), count
 
     def _frequencies(self) -> "Sequence[int]":
         return self._HERTZ

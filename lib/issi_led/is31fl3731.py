@@ -135,7 +135,7 @@ class IS31FL3731(Driver):
             (GATE, 1, _SHUTDOWN, 1),
             (LATCH, 1, _PICTURE, 0),
         )
-        return _COUNT, settings, runs, [(at, 16, at, 1, 0) for at in range(0, _COUNT, 16)], _COUNT
+        return _COUNT, settings, runs, ((0, _COUNT, 0, 1, 0),), _COUNT
 
     def _store_scales(self, settings: bytearray, values: "list[float]") -> None:
         settings[_SCALES:] = switches(_COUNT, values)

@@ -129,7 +129,7 @@ class IS31FL3733(ScaledDriver):
             (IMMEDIATE, 3, _CONFIG, 1),
             (LATCH, 3, 0, 0),  # it has none
         )
-        return _COUNT, settings, runs, [(at, 16, at, 1, 0) for at in range(0, _COUNT, 16)], _COUNT
+        return _COUNT, settings, runs, ((0, _COUNT, 0, 1, 0),), _COUNT
 
     def _frequencies(self) -> "Sequence[int]":
         return self._HERTZ

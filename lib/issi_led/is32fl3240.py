@@ -196,7 +196,7 @@ class IS32FL3240(ScaledDriver):
             (IMMEDIATE, 0, _CONTROL, 1),
             (LATCH, 0, _UPDATE, 1),
         ]
-        return 30, settings, runs, ((0, 15, 0, 2, 0), (15, 15, 30, 2, 0)), 20
+        return 30, settings, runs, ((0, 30, 0, 2, 0),), 20
 
     def _frequencies(self) -> "Sequence[int]":
         period = 1 << self.pwm_bits
