@@ -13,7 +13,6 @@ package(
         "__init__.py",
         "_breathing.py",
         "_canvas_framebuf.py",
-        "_checks.py",
         "_color_python.py",
         "_color_viper.py",
         "_detect.py",

@@ -4,7 +4,7 @@ from collections import namedtuple
 
 from micropython import const
 
-from ._checks import number, plain
+from . import number, plain
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

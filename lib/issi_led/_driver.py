@@ -26,7 +26,7 @@ import time
 
 from micropython import const
 
-from ._checks import VIPER_FAILS, choice, integer, new_levels, number, plain
+from . import VIPER_FAILS, choice, integer, new_levels, number, plain
 from ._registers import ALL, REWRITE
 
 TYPE_CHECKING = const(False)

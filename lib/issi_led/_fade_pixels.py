@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from ._checks import integer
+from . import integer
 from ._view import split_color
 
 TYPE_CHECKING = const(False)

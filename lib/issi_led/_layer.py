@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from ._checks import new_levels
+from . import new_levels
 from ._driver import Frame
 
 TYPE_CHECKING = const(False)

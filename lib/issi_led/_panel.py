@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from ._checks import integer, new_levels
+from . import integer, new_levels
 from ._view import claim
 
 TYPE_CHECKING = const(False)

@@ -7,7 +7,7 @@ is followed by one that is `stale`, and so by work on every strip.
 
 from micropython import const
 
-from ._checks import new_levels
+from . import new_levels
 from ._registers import ALL, LEVELS, Registers, dimming
 
 TYPE_CHECKING = const(False)

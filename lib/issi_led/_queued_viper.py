@@ -7,7 +7,7 @@ before them has arrived, so `known` is never ahead of the chip and the limit nee
 import micropython
 from micropython import const
 
-from ._checks import new_levels
+from . import new_levels
 from ._registers import Registers
 from ._viper import Twin
 

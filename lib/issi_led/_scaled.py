@@ -10,7 +10,7 @@ Their gate is the global current register. A chip's class also supplies:
 
 from micropython import const
 
-from ._checks import choice, number, plain
+from . import choice, number, plain
 from ._driver import Driver
 
 TYPE_CHECKING = const(False)

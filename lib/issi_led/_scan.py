@@ -2,8 +2,7 @@
 
 from micropython import const
 
-from . import _detect
-from ._checks import integer, new_levels, plain
+from . import _detect, integer, new_levels, plain
 from ._errors import each
 from ._registers import ONE, PACK, REWRITE, SHADE
 

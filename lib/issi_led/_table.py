@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from ._checks import integer
+from . import integer
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

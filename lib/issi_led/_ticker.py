@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from ._checks import integer, number
+from . import integer, number
 from ._font import HEIGHT, columns, draw
 from ._timed import Timed
 

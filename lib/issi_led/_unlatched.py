@@ -8,7 +8,7 @@ the latch: currents go down before it and up after it, as on any chip.
 
 from micropython import const
 
-from ._checks import VIPER_FAILS
+from . import VIPER_FAILS
 from ._registers import ALL, LATCH, LEVELS
 
 TYPE_CHECKING = const(False)

@@ -11,7 +11,7 @@ from array import array
 import micropython
 from micropython import const
 
-from ._checks import new_levels
+from . import new_levels
 from ._registers import ALL, Registers
 
 TYPE_CHECKING = const(False)

@@ -9,7 +9,7 @@ import sys
 
 from micropython import const
 
-from ._checks import new_levels, number
+from . import new_levels, number
 from ._driver import Driver, Frame
 from ._registers import ALL, LATCH, LEVELS, ONE, PACK, REWRITE, SHADE, bus_error, dimming
 

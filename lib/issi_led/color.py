@@ -4,7 +4,7 @@ import sys
 
 from micropython import const
 
-from ._checks import VIPER_FAILS, integer
+from . import VIPER_FAILS, integer
 from ._view import split_color
 
 TYPE_CHECKING = const(False)

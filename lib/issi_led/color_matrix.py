@@ -4,7 +4,7 @@ import sys
 
 from micropython import const
 
-from ._checks import integer
+from . import integer
 from ._panel import HOLE, either, plain_ints
 from ._shapes import Shapes
 from ._view import split_color

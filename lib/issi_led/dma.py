@@ -4,7 +4,7 @@ import sys
 
 from micropython import const
 
-from ._checks import VIPER_FAILS
+from . import VIPER_FAILS
 
 try:
     import machine

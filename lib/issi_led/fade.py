@@ -4,7 +4,7 @@ import sys
 
 from micropython import const
 
-from ._checks import VIPER_FAILS, choice, integer, new_levels, number
+from . import VIPER_FAILS, choice, integer, new_levels, number
 from ._timed import LONGEST_MS, Timed
 from ._view import frame_of
 

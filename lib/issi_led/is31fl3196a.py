@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from ._checks import choice, integer, number
+from . import choice, integer, number
 from ._driver import Driver
 from ._registers import GATE, IMMEDIATE, LATCH, LATCHED, LEVELS
 

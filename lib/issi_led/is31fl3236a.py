@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from ._checks import choice, number
+from . import choice, number
 from ._driver import Driver
 from ._registers import GATE, IMMEDIATE, LATCH, LATCHED, LEVELS
 

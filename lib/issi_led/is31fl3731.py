@@ -5,7 +5,7 @@ import time
 
 from micropython import const
 
-from ._checks import number
+from . import number
 from ._driver import Driver
 from ._read import read
 from ._registers import ALL, GATE, IMMEDIATE, LATCH, LEVELS

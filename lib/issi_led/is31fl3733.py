@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from ._checks import choice, number
+from . import choice, number
 from ._registers import GATE, IMMEDIATE, LATCH, LEVELS
 from ._scaled import ScaledDriver, pair
 from ._switches import switches, weights

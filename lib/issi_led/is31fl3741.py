@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from ._checks import choice, integer, number
+from . import choice, integer, number
 from ._registers import GATE, IMMEDIATE, LATCH, LEVELS
 from ._scaled import ScaledDriver
 from ._unlatched import Unlatched

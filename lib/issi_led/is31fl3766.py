@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from ._checks import choice
+from . import choice
 from ._registers import GATE, IMMEDIATE, LATCH, LATCHED, LEVELS
 from ._scaled import ScaledDriver, pair
 

@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from ._checks import integer, number, plain
+from . import integer, number, plain
 from ._read import read
 from ._registers import GATE, IMMEDIATE, LATCH, LATCHED, LEVELS
 from ._scaled import ScaledDriver, pair

@@ -9,7 +9,7 @@ from kmk.extensions import rgb
 from micropython import const
 from supervisor import ticks_ms
 
-from ._checks import integer, number
+from . import integer, number
 from .color import hsv
 from .pixelbuf import NativePixels
 from .sliced import Sliced

@@ -4,7 +4,7 @@ import sys
 
 from micropython import const
 
-from ._checks import VIPER_FAILS, integer
+from . import VIPER_FAILS, integer
 from ._panel import HOLE, either
 from ._view import chips_of, frame_of, split_color
 

@@ -4,7 +4,7 @@ import sys
 
 from micropython import const
 
-from ._checks import new_levels
+from . import new_levels
 from ._view import claim, frame_of, refusal
 
 TYPE_CHECKING = const(False)

@@ -4,7 +4,7 @@ import sys
 
 from micropython import const
 
-from ._checks import VIPER_FAILS, new_levels
+from . import VIPER_FAILS, new_levels
 from ._view import chips_of, claim, frame_of, refusal, split_color
 
 TYPE_CHECKING = const(False)

@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from ._checks import integer, number
+from . import integer, number
 from ._view import chips_of, frame_of
 
 TYPE_CHECKING = const(False)

@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from ._checks import integer
+from . import integer
 from ._driver import Driver
 from ._layer import Layer
 from ._registers import ALL, ONE, REWRITE

@@ -8,7 +8,7 @@ import pytest
 from drivers.programs import BREATH, FAMILIES, SHARED
 from drivers.rig import Chip, build, chain_of
 from drivers.test_structure import make
-from issi_led._checks import choice, integer, number
+from issi_led import choice, integer, number
 from issi_led.is31bl3228 import IS31BL3228
 
 pytestmark = [pytest.mark.host, pytest.mark.filterwarnings("error::RuntimeWarning")]

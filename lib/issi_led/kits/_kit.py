@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from .._checks import choice
+from .. import choice
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
