@@ -34,7 +34,7 @@ package(
         "_pixels_viper.py",
         "_python.py",
         "_python_3766.py",
-        "_queued_unlatched_viper.py",
+        "_queued_unlatched.py",
         "_queued_viper.py",
         "_read.py",
         "_registers.py",

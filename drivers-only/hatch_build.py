@@ -1,6 +1,6 @@
 """Takes the drivers and the licence from the checkout above, or from an sdist's own copies."""
 
-import runpy
+import re
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +10,8 @@ _HERE = Path(__file__).resolve().parent
 _TOP = _HERE if (_HERE / "lib").is_dir() else _HERE.parent
 _LIB = _TOP / "lib"
 
-__version__ = runpy.run_path(str(_LIB / "issi_led" / "__init__.py"))["__version__"]
+_PACKAGE = (_LIB / "issi_led" / "__init__.py").read_text(encoding="utf-8")
+(__version__,) = re.findall(r'^__version__ = "(.+)"', _PACKAGE, re.MULTILINE)
 
 
 class Drivers(BuildHookInterface):

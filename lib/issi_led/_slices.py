@@ -40,11 +40,12 @@ class Part:
         self.flying = False  # and has been started on
         self.error: OSError | None = None
         self.kinds = self.loading = self.share = 0
-        self.shown = [registers.codes[:], 0, None]  # the codes, gain and power that are on show
+        # The codes, gain and power that are on show.
+        self.shown = [getattr(registers, "own_codes", registers.codes)[:], 0, None]
 
         shading, packing, columns, runs = self.cut(chunk)
         size = sum([run[4] - run[3] for run in runs if run[0] == _LEVELS])
-        in_pieces = self.sequence and self.sequence.IN_PIECES
+        in_pieces = bool(self.sequence and self.sequence.IN_PIECES)
         windows = self.windows(runs, chunk if in_pieces else chunk * size // len(chip) or chunk)
         levels = [window for window in windows if window[0] == _LEVELS]
         settings = windows[len(levels) :]

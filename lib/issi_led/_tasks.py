@@ -4,7 +4,10 @@ from micropython import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
+
+_TICKS = const(0x1FFFFFFF)  # every tick counter wraps at a multiple of this
 
 
 async def play(stepper: "Any", frame_ms: int) -> None:
@@ -34,20 +37,17 @@ async def serve(sliced: "Any", idle_ms: int) -> None:
         await (sleep_ms(pause) if sleep_ms else asyncio.sleep(pause / 1000))
 
 
-async def pace(dither: "Any", frame_ms: int) -> None:
+async def pace(dither: "Any", frame_ms: int, ticks_ms: "Callable[[], int]") -> None:
     """Call `dither.step()` for ever, starting a call every `frame_ms` however long each takes."""
     import asyncio
 
-    from ._timed import LONGEST_MS, find_ticks_ms
-
-    ticks_ms = find_ticks_ms()
     sleep_ms = getattr(asyncio, "sleep_ms", None)
     last = ticks_ms()
     spare = 0  # until the next call is due. A late call is made up for, but a long stall is not.
     while True:
         dither.step()
         now = ticks_ms()
-        spare = max(spare + frame_ms - (now - last & LONGEST_MS), -frame_ms)
+        spare = max(spare + frame_ms - (now - last & _TICKS), -frame_ms)
         last = now
         pause = spare if spare > 0 else 0
         await (sleep_ms(pause) if sleep_ms else asyncio.sleep(pause / 1000))

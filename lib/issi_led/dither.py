@@ -123,7 +123,8 @@ class Dither(Layer):
     def run(self, frame_ms: "int | None" = None) -> "Coroutine[Any, Any, None]":
         """To be awaited: step every `frame_ms`, for ever. By default a cycle takes 16 ms."""
         from ._tasks import pace
+        from ._timed import find_ticks_ms
 
         if frame_ms is None:
             frame_ms = 0 if self._sliced else _CYCLE_MS >> self._bits
-        return pace(self, integer("frame_ms", frame_ms, 0, 1000))
+        return pace(self, integer("frame_ms", frame_ms, 0, 1000), find_ticks_ms())

@@ -75,7 +75,7 @@ class I2C:
             from ._queued_viper import Queued
 
             return Queued(i2c._queue, 1, *args)
-        from ._queued_unlatched_viper import QueuedUnlatched
+        from ._queued_unlatched import QueuedUnlatched
 
         return QueuedUnlatched(i2c._queue, 2, *args)
 

@@ -182,7 +182,7 @@ class IS31FL3766(ScaledDriver):
         settings = bytearray(_DETECT + 1)
         # The SWS code is 17 less the rows. Its reset value scans twelve, so it is always written.
         settings[_CONFIG] = (17 - self._rows) << 4 | deep << 2 | (not self._dither) << 1 | 1
-        runs = []
+        runs: list[Any] = []
         for column in range(_COLUMNS):
             page, place = divmod(column, _COLUMNS_ON_PAGE_0)
             runs.append((LEVELS, page, 1 + 18 * place, _COLUMN_BYTES))

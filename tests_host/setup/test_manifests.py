@@ -44,7 +44,9 @@ def test_every_file_of_the_library_goes_to_one_firmware_or_the_other():
     on_micropython = {source.resolve() for source in listed("package.json").values()}
     others = graph.needs(graph.public_modules(), "circuitpython").modules
     on_circuitpython = {paths.LIBRARY / f"{graph.stem_of(name)}.py" for name in others}
-    only_on_linux = {paths.LIBRARY / name for name in ("_blinka_pin.py", "_turns.py")}
+    only_on_linux = {
+        paths.LIBRARY / name for name in ("_blinka_pin.py", "_numbers.py", "_turns.py")
+    }
     assert on_micropython | on_circuitpython == set(paths.LIBRARY.rglob("*.py")) - only_on_linux
     assert not [file for file in on_circuitpython if "@micropython.viper" in file.read_text()]
     assert json.loads((CHECKOUT / "package.json").read_text())["version"] == __version__

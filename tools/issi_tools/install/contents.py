@@ -13,7 +13,7 @@ FOLDER = f"lib/{graph.PACKAGE}"
 # Modules that an earlier version installed. Only a name says that a file is ours to remove, so
 # a module that leaves the library is added here.
 RETIRED = """
-    _assemble _bus_busio _bus_machine _chain_limit _controls _controls_3196a _controls_3236a
+    _assemble _bus_busio _bus_machine _chain_limit _checks _controls _controls_3196a _controls_3236a
     _controls_3240 _controls_3766 _delivery _fade_python _gamma _layout _map_3196a _map_3236a
     _map_3240 _map_3766 _matrix_python _pcc_open_board _pcc_open_machine _pixels_colors
     _pixels_setup _pixels_slices _push_matrix_python _push_python _push_viper _scan_3240
