@@ -51,7 +51,7 @@ class Part:
         settings = windows[len(levels) :]
         latching = tasks(self.latch, [None])
         if in_pieces:
-            packing += tasks(self.sequence.survey, self.sequence.blocks)
+            packing += tasks(registers.sequence.survey, registers.sequence.blocks)
             latching += tasks(self.reveal, levels)
         packing += tasks(self.plan, [None]) + columns
         # For each phase, the tasks of an ordinary frame and of one that has settings to send.
