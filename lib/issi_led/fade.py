@@ -185,7 +185,8 @@ class Dim(_Ramp):
         if progress < _WHOLE:
             value = self._start + (value - self._start) * progress / _WHOLE
         self.leds.brightness = value
-        self.leds.show()
+        if hasattr(self.leds, "show"):  # the backlight has none, and changes at once
+            self.leds.show()
 
 
 def _places(only: "Any", count: int) -> "Any":

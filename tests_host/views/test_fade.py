@@ -6,7 +6,7 @@ from array import array
 
 import pytest
 
-from issi_led.fade import Fade
+from issi_led.fade import Dim, Fade
 from support.heap import allocated
 from views.rig import EVERYWHERE, Dice, Frame, Rig, Ticks
 
@@ -178,6 +178,7 @@ def test_the_backlight_steps_through_its_levels(bench):
             ticks.advance(100)
         assert seen == [14, 13, 12, 11] and backlight.level == 10
         assert model.ma[0] == pytest.approx(backlight.current_ma) and model.ma[0] < 20
+        assert not Dim(backlight, 1, 0).step() and model.ma[0] == pytest.approx(20)
 
 
 @pytest.mark.needs("shims")
