@@ -42,8 +42,10 @@ def targets_of(block):
     return ["host"] if needs_cpython else ["host", "micropython"]
 
 
-SCRIPTS = [block for block in manual.blocks("python") if not is_test(block)]
-TESTS = [block for block in manual.blocks("python") if is_test(block)]
+# test_tutorial.py and test_recipes.py run the blocks of those two pages.
+BLOCKS = [b for b in manual.blocks("python") if b.page not in ("tutorial.md", "recipes.md")]
+SCRIPTS = [block for block in BLOCKS if not is_test(block)]
+TESTS = [block for block in BLOCKS if is_test(block)]
 
 
 @pytest.mark.parametrize(

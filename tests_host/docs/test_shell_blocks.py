@@ -15,6 +15,8 @@ pytestmark = pytest.mark.host
 @pytest.mark.parametrize("block", manual.blocks("sh"), ids=str)
 def test_block(block, tmp_path, monkeypatch, request):
     shutil.copytree(manual.CHECKOUT / "examples", tmp_path / "examples")
+    for name, saved in manual.saved_files().items():
+        (tmp_path / name).write_text(saved.text, "utf-8")
     monkeypatch.chdir(tmp_path)
     printed = ""
     for line in shell.lines(block):

@@ -113,6 +113,12 @@ def blocks(*languages):
     return [block for block in found if not languages or block.language in languages]
 
 
+def saved_files():
+    """The blocks that the reader is to save, by the name in their first line: `# first.py`."""
+    named = ((re.match(r"# (\w+\.py)\n", block.text), block) for block in blocks("python"))
+    return {name[1]: block for name, block in named if name}
+
+
 def assert_printed(block, printed):
     """The page's sample is among what was printed, in order. `...` stands for lines left out."""
     rest = iter(line.strip() for line in printed.splitlines())

@@ -37,6 +37,20 @@ class Played(NamedTuple):
         shown = [frame.light[chip] for frame in self.frames if chip < len(frame.light)]
         return [[level * full for level in light] for light in shown]
 
+    def pictures(self):
+        """For each frame, the first panel's lit lamps as {(x, y): their lit dies' letters}."""
+        panel = self.panels[0]
+        return [
+            {
+                (at % panel.columns, at // panel.columns): letters
+                for at, lamp in enumerate(panel.lamps)
+                if (
+                    letters := {"RGB"[rgb.index(max(rgb))] for led, rgb in lamp if frame.level(led)}
+                )
+            }
+            for frame in self.frames
+        ]
+
 
 def on(*where):
     """Choose the targets on which a test's `play` runs; by default, the host and the unix port."""

@@ -13,7 +13,7 @@ import pytest
 
 from issi_tools import cli, targets
 from issi_tools.install import boards
-from support.manual import CHECKOUT
+from support.manual import CHECKOUT, saved_files
 
 VARIABLES = ("MICROPYTHON_UF2", "CIRCUITPYTHON_UF2", "CIRCUITPYTHON_MPY_CROSS")
 SIMULATED = ("host", "micropython")
@@ -58,7 +58,8 @@ def is_harmless(line):
 
 
 def _exist(*paths):
-    assert [path for path in paths if not (CHECKOUT / path).exists()] == []
+    missing = {str(path) for path in paths if not (CHECKOUT / path).exists()}
+    assert missing - set(saved_files()) == set()
 
 
 def _issi_led(arguments):
@@ -116,7 +117,7 @@ def _pip(arguments):
     _, requirements = create_command(arguments[0]).parse_args(arguments[1:])
     extras = importlib.metadata.metadata("issi-led").get_all("Provides-Extra")
     for requirement in requirements:
-        if requirement == "gpiod":  # Blinka's GPIO library
+        if requirement in ("gpiod", "pillow"):  # Blinka's GPIO library, and a recipe's
             continue
         if requirement.startswith("./"):
             _exist(f"{requirement}/pyproject.toml")
