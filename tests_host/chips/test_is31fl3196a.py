@@ -174,6 +174,7 @@ def test_a_finished_single_breath_runs_again_when_it_is_made_to_loop(bench, i2c)
     assert chip.hold == [None, None] and chip.restarts == restarts + 1
 
 
+@pytest.mark.needs("shims")
 @pytest.mark.parametrize("with_sdb", [False, True])
 def test_a_breath_starts_over_after_sleep_and_restore(bench, bus_kind, with_sdb):
     sdb = bench.pin(6, bus_kind) if with_sdb else None
@@ -210,6 +211,7 @@ def test_starting_a_breath_never_shows_its_peak_first(bench, i2c, driver, name, 
     assert max(duty[3 * group] for _, duty, _ in chip.history) < 128
 
 
+@pytest.mark.needs("shims")
 @pytest.mark.parametrize("driver, name, group", GROUPS)
 def test_a_breath_with_the_same_times_starts_over_after_steady(bench, i2c, driver, name, group):
     chip = bench.add(name)

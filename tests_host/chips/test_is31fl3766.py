@@ -80,6 +80,7 @@ def test_start_never_flashes(bench, bus_kind, start, seed, doubts):
     assert registers(chip, "60 62 63 64 65", 1) == "B1 11 00 00 00"
 
 
+@pytest.mark.needs("shims")
 def test_start_goes_dark_before_it_relies_on_the_reset(bench, i2c):
     chip = bench.add(NAME, dirty=0, reset_works=False)
     assert chip.total_ma > 0

@@ -57,6 +57,13 @@ def test_start_never_flashes(bench, bus_kind, start, seed, doubts):
     assert registers(chip, FUNCTIONS) == "01 FF FF FF FF 00 00 00 00"
 
 
+@pytest.mark.needs("shims")
+def test_it_is_reset_while_it_runs_with_no_current(bench, i2c):
+    bench.add(NAME)
+    IS32FL3240(i2c)
+    assert bench.sent()[:3] == ["6E 00", "00 01", "7F 00"]
+
+
 def test_frame_bytes(bench, i2c):
     chip = bench.add(NAME)
     leds = IS32FL3240(i2c, frame_bits=16)
@@ -159,6 +166,7 @@ def test_dc_groups_are_counted_and_end_with_the_driver(bench, i2c):
     assert chip.total_ma == 0
 
 
+@pytest.mark.needs("shims")
 @pytest.mark.parametrize("group", [0, 1, 2])
 def test_each_dc_group_waits_until_the_frame_has_made_room(bench, i2c, group):
     """Ten outputs at 23 mA take 230 mA, which leaves 20 mA for the other twenty."""
@@ -216,6 +224,32 @@ def test_scan_is_dim_and_reports_only_fitted_leds(bench, i2c, doubts):
     chip.open_led(28)
     assert leds.faults(only=range(24)).open == (2,)
     assert chip.most_ma < 2.8 and lit(chip) == {}  # thirty outputs at GCC 01h
+
+
+@pytest.mark.needs("shims")
+def test_a_scan_ends_the_dc_groups_for_a_while_and_leaves_the_clock_alone(bench, i2c):
+    chip = bench.add(NAME)
+    leds = IS32FL3240(i2c, dc_groups=(0, 1, 2), spread_spectrum=(34, 0.66))
+    leds.show()
+    bench.sent()
+    leds.faults()
+    first = [write for write in bench.sent() if write.startswith("77")][0]
+    assert first == "77 00 1F" and registers(chip, "78") == "FF"
+
+
+@pytest.mark.needs("shims")
+@pytest.mark.parametrize("fault", ["open_led", "short_led"])
+def test_one_fault_of_either_kind_is_true(bench, i2c, fault):
+    getattr(bench.add(NAME), fault)(7)
+    assert IS32FL3240(i2c).faults()
+
+
+@pytest.mark.needs("shims")
+@pytest.mark.parametrize("value", [15, (15,), (15, 1.2, 1), "15"])
+def test_a_setting_with_two_parts_says_what_they_are(bench, i2c, value):
+    bench.add(NAME)
+    with pytest.raises(TypeError, match="spread_spectrum .*percent, period_ms"):
+        IS32FL3240(i2c, spread_spectrum=value)
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,9 @@ from issi_led.is31fl3733 import IS31FL3733
 from issi_led.is31fl3733b import IS31FL3733B
 from issi_led.is31fl3741 import IS31FL3741
 from issi_led.is31fl3741a import IS31FL3741A
-from support.blackbox import shown
-from support.raw import lit
+from issi_sim import Bench
+from support.blackbox import apply, registers, shown
+from support.raw import lit, send
 
 UNLATCHED = cases(("3741-two", "3733"), 0)
 
@@ -29,6 +30,18 @@ def test_the_bytes_of_a_full_frame_and_of_small_changes(bench, i2c, setup, most)
 
 
 # IS31FL3731
+
+
+def check_the_wait_after_a_flip(bench):
+    """A scan takes 1.1 ms. These frames take under 0.4 ms on the wire."""
+    bench.add("IS31FL3731")
+    leds = IS31FL3731(bench.i2c())
+    for level, pause_ms, least_ms, most_ms in ((1, 5, 0, 0.5), (2, 0, 1.1, 2.5), (3, 5, 0, 0.5)):
+        bench.sleep(pause_ms)
+        leds[0] = level
+        start = bench.seconds
+        leds.show()
+        assert least_ms <= 1000 * (bench.seconds - start) < most_ms
 
 
 def test_a_3731_fills_the_hidden_frame_and_flips(bench, i2c):
@@ -89,6 +102,37 @@ def test_a_takeover_of_a_3731_asks_which_frame_is_shown(bench, flips, assumed):
     assert [duty for _, duty, _ in chip.model.history] == [before, chip.levels]
 
 
+@pytest.mark.needs("shims")
+@pytest.mark.parametrize("frame", [0, 1, 5])
+def test_a_takeover_stops_a_3731s_animation_on_the_frame_that_is_on_show(bench, frame):
+    model = bench.add("IS31FL3731")
+    for each in range(8):
+        send(model, "FD %02X; 00 FF%s; 24 %02X%s" % (each, " 00" * 35, 10 + each, " 00" * 143))
+    send(model, "FD 0B; 01 03; 00 %02X; 0A 01" % (0x08 | frame))  # auto play, from that frame
+    model.clear_history()
+    leds = IS31FL3731(bench.i2c(), reset=False)
+    leds[0] = 200
+    leds.show()
+    seen = [duty[0] for _, duty, _ in model.history]
+    assert seen == [10 + frame, 200] and model.register(0, 0x0B) == 0
+
+
+@pytest.mark.host
+@pytest.mark.parametrize("platform", ["circuitpython", "blinka"])
+def test_a_3731s_old_frame_is_left_alone_for_one_scan_and_little_longer(platform):
+    bench = Bench()
+    bench.install(platform)
+    try:
+        check_the_wait_after_a_flip(bench)
+    finally:
+        bench.uninstall()
+
+
+@pytest.mark.needs("shims")
+def test_a_3731_waits_for_the_scan_on_this_target(bench):
+    check_the_wait_after_a_flip(bench)
+
+
 def test_a_3731s_unfitted_leds_stay_switched_off(bench):
     model = bench.add("IS31FL3731", unfitted=range(8, 16), dirty=2)
     leds = IS31FL3731(bench.i2c(), scales=[0 if 8 <= led < 16 else 1 for led in range(144)])
@@ -144,6 +188,36 @@ def test_the_3741s_settings(bench, i2c):
         assert shown(bench, leds) == ["02 " + code] and leds.deghost == ohms
 
 
+@pytest.mark.needs("shims")
+@pytest.mark.parametrize("chunk", [None, 18])
+def test_a_3741s_scaling_rises_only_after_it_has_fallen_elsewhere(bench, chunk):
+    chip = Chip(bench, bench.i2c(), "3741-two", chunk=chunk, limit_ma=100, max_transfer=20)
+    chip.fill(255)
+    for which in (1, 0, 1):
+        chip.set(scales=[1 if level else 0.11 for level in half(chip, which)])
+        chip.show()
+        assert within(chip.model.most_ma, 100)
+
+
+@pytest.mark.needs("shims")
+@pytest.mark.parametrize("old, new", [(0, 1), (1, 0)])
+def test_a_takeover_of_a_3741_minds_the_leds_of_both_pages(bench, old, new):
+    chip = Chip(bench, bench.i2c(), "3741", limit_ma=100)
+    chip.draw(half(chip, old))
+    chip.show()
+    chip.model.clear_history()
+    chip.start(reset=False, limit_ma=100)
+    chip.draw(half(chip, new))
+    chip.leds[0] = chip.leds[350] = chip.levels[0] = chip.levels[350] = 255
+    chip.show()
+    assert within(chip.model.most_ma, 100) and chip.model.least_ma > 0
+    chip.model.clear_history()
+    chip.start(reset=False, limit_ma=100)
+    chip.draw([255 * (led in (0, 350)) for led in range(351)])
+    chip.show()
+    assert all(duty[0] and duty[350] for _, duty, _ in chip.model.history)
+
+
 # IS31FL3733
 
 
@@ -168,6 +242,48 @@ def test_the_3733s_settings(bench, i2c):
     ):
         setattr(leds, name, value)
         assert shown(bench, leds) == [write] and getattr(leds, name) == value
+
+
+OHMS = (None, 500, 1000, 2000, 4000, 8000, 16000, 32000)
+B_PULL_UPS = (None, 500, 500, 3000, 4000, 8000, 16000, 32000)
+B_PULL_DOWNS = (None, 500, 500, 3000, 68000, 8000, 16000, 32000)
+
+
+@pytest.mark.needs("shims")
+@pytest.mark.parametrize(
+    "driver, name, ups, downs",
+    [
+        (IS31FL3733, "IS31FL3733", OHMS, OHMS),
+        (IS31FL3733B, "IS31FL3733B", B_PULL_UPS, B_PULL_DOWNS),
+    ],
+)
+def test_every_resistor_of_a_3733(bench, driver, name, ups, downs):
+    model = bench.add(name)
+    leds = driver(bench.i2c())
+    for ohms in zip(ups, reversed(downs)):
+        apply(leds, deghost=ohms)
+        assert (ups[model.register(0x0F, 3)], downs[model.register(0x10, 3)]) == ohms
+        assert leds.deghost == ohms
+    apply(leds, deghost=None)
+    assert registers(model, "0F 10", 3) == "00 00"
+
+
+@pytest.mark.needs("shims")
+def test_every_resistor_of_a_3741(bench):
+    model = bench.add("IS31FL3741")
+    leds = IS31FL3741(bench.i2c())
+    for code, ohms in enumerate(OHMS):
+        apply(leds, deghost=ohms)
+        assert model.register(2, 4) == code << 4 | code and leds.deghost == ohms
+
+
+@pytest.mark.needs("shims")
+def test_every_frequency_of_a_3733b(bench):
+    model = bench.add("IS31FL3733B")
+    leds = IS31FL3733B(bench.i2c())
+    for code, hertz in enumerate((8400, 4200, 26700, 2100, 1050)):
+        apply(leds, frequency=hertz)
+        assert model.register(0, 3) == code << 3 | 1 and leds.frequency == hertz
 
 
 @pytest.mark.parametrize(

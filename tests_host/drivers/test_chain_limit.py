@@ -147,6 +147,19 @@ def test_an_unplugged_chip_keeps_its_share(bench, i2c, position):
         assert holds(rig) and total(rig) > 0.9 * LIMIT_MA
 
 
+@pytest.mark.needs("shims")
+def test_a_chip_that_was_lit_before_the_limit_keeps_just_what_it_draws(bench, i2c):
+    rig = limited(bench, i2c, MIX[:2], None)
+    rig.draw([255] * 2 + [0] * (rig.count - 2))  # 46 mA
+    rig.leds.show()
+    bench.remove(0x3C)
+    rig.set(limit_ma=LIMIT_MA)
+    rig.fill(255)
+    with pytest.raises(OSError):
+        rig.leds.show()
+    assert holds(rig) and total(rig) > 0.95 * LIMIT_MA
+
+
 @pytest.mark.parametrize("asleep", [False, True])
 def test_a_scan_makes_room_for_itself(bench, i2c, asleep):
     rig = limited(bench, i2c, ("3236A", "3766-threes"))

@@ -117,6 +117,71 @@ def test_refresh_mends_a_brown_out_in_steps(bench, setup):
     chip.check()
 
 
+@pytest.mark.needs("shims")
+@pytest.mark.parametrize("chunk, sizes", [(6, [6] * 6), (18, [18, 18]), (30, [30, 6])])
+def test_each_write_carries_a_chunk_of_leds(bench, chunk, sizes):
+    chip, leds = sliced(bench, "3236A", chunk=chunk)
+    draw(chip, leds, 1)
+    bench.sent()
+    leds.flush()
+    assert [len(write.split()) - 1 for write in bench.sent()] == sizes + [1]  # and the latch
+
+
+@pytest.mark.needs("shims")
+@pytest.mark.parametrize("setup", KINDS)
+def test_one_changed_led_takes_no_idle_steps(bench, setup):
+    chip, leds = sliced(bench, setup, gamma=2.2)
+    for level in (chip.top, 0, chip.top):
+        leds[0] = level
+        leds.show()
+        steps = 0
+        while leds.step():
+            steps += 1
+    assert list(lit(chip.model)) == [0] and steps <= 3  # to shade, to pack and to send
+
+
+@pytest.mark.needs("shims")
+def test_a_breath_starts(bench):
+    chip, leds = sliced(bench, "3196A")
+    chip.leds.breathe(1, rise_ms=260)
+    draw(chip, leds, 1)
+    leds.flush()
+    assert bench.sent()[-1] == "26 00" and chip.model.breathing == [False, True]
+
+
+@pytest.mark.needs("shims")
+@pytest.mark.parametrize("setup", KINDS)
+def test_a_takeover_lights_a_sleeping_chip(bench, setup):
+    chip = Chip(bench, bench.i2c(), setup)
+    chip.leds.deinit()
+    chip.start(reset=False)
+    leds = Sliced(chip.leds)
+    draw(chip, leds, 1)
+    leds.flush()
+    chip.check()
+
+
+@pytest.mark.needs("shims")
+@pytest.mark.parametrize("inner", ["step", "flush"])
+@pytest.mark.parametrize("outer", ["flush", "restore"])
+def test_a_callback_that_lands_in_another_call_sends_nothing(bench, bus_kind, outer, inner):
+    chip, leds = sliced(bench, "3236A", bench.i2c(bus_kind))
+    inside, sent = [], []
+
+    def callback(_):
+        if not inside:
+            inside.append(True)
+            leds.show()
+            sent.append(traffic(bench, getattr(leds, inner)))
+
+    draw(chip, leds, 1)
+    bench.listen(callback)
+    getattr(leds, outer)()
+    leds.flush()
+    assert sent == [(0, 0)]
+    chip.check()
+
+
 def test_draw_ma_is_that_of_the_frame_on_show(bench):
     chip, leds = sliced(bench, "3766-threes", limit_ma=30)
     for level in (40, 255, 3):

@@ -71,6 +71,49 @@ def test_a_3766_changes_page_only_when_it_must(bench, i2c):
     assert shown(bench, leds) == ["FF C5", "FE 00", "01 02", "FF C5", "FE 01", "FD 00"]
 
 
+@pytest.mark.needs("shims")
+@pytest.mark.parametrize(
+    "setup, writes",
+    [
+        ("3236A", ["4A 01", "00 00"]),
+        ("3196A", ["00 00"]),
+        ("3766", ["FF C5", "FE 01", "61 00", "60 B0"]),
+        ("3240", ["6E 00", "00 00"]),
+        ("3731", ["FD 0B", "0A 00"]),
+    ],
+)
+def test_the_bytes_of_going_to_sleep(bench, setup, writes):
+    leds = Chip(bench, bench.i2c(), setup).leds
+    bench.sent()
+    leds.sleep()
+    assert bench.sent() == writes
+
+
+@pytest.mark.needs("shims")
+@pytest.mark.parametrize("setup", CHIPS)
+def test_restore_writes_no_register_twice(bench, setup):
+    leds = Chip(bench, bench.i2c(), setup).leds
+    bench.sent()
+    leds.restore()
+    page, written = None, []
+    for write in bench.sent():
+        first, *data = write.split()
+        if first == "FE":
+            page = data[0]
+        elif write != "FF C5":
+            written += [(page, int(first, 16) + at) for at in range(len(data))]
+    assert len(set(written)) == len(written) > len(leds)
+
+
+@pytest.mark.needs("shims")
+def test_a_takeover_reads_each_register_of_the_currents_once(bench):
+    chip = Chip(bench, bench.i2c(), "3240")
+    chip.start(reset=False, limit_ma=50)
+    chip.leds.show()
+    # The mode, the global current, the DC groups, and the scaling of 30 outputs.
+    assert sum(len(entry["data"]) for entry in bench.log if entry["read"]) == 33
+
+
 def runs_of(name):
     """Page, first register and length of each stretch of documented PWM registers."""
     if name == "IS31FL3766":
