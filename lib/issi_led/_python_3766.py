@@ -45,8 +45,6 @@ class Twin(_python.Twin):
         super().__init__((), chip, i2c, settings, runs[_COLUMNS:], longest)
         data, previous = memoryview(self.data), memoryview(self.previous)
         self.divide([(led, _COLUMNS, led, 1, 0) for led in range(0, len(chip), _COLUMNS)], data)
-        if chip.pwm_bits > 8:
-            self.straight = None
         self.rows = [
             (part(data, at, _COLUMNS), part(previous, at, _COLUMNS))
             for at in range(0, len(data), _COLUMNS)

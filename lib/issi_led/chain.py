@@ -272,7 +272,7 @@ class Chain(Frame):
             wanted = member.chip is chip and power or member.registers.wanted
             unit = wanted[3] * 1000  # under 1 on every chip
             shift = 0
-            while 0 < unit < 0.5 and shift < 29:
+            while unit < 0.5 and shift < 29:
                 unit *= 2
                 shift += 1
             wanted[5] = int(unit * ONE) + (unit > 0), shift, int(wanted[4] * 1000 + 0.999)
