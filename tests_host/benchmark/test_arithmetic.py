@@ -4,7 +4,8 @@ import pytest
 
 from issi_tools.benchmark import report
 from issi_tools.benchmark.goals import GOALS
-from issi_tools.benchmark.jobs import FIRST_BRIGHTNESS, LEAST_HEAP, START, Results
+from issi_tools.benchmark.jobs import FIRST_BRIGHTNESS, LEAST_HEAP, START
+from issi_tools.benchmark.results import Results
 from issi_tools.benchmark.timing import Lap, Timing, summarise, wire_us
 
 pytestmark = pytest.mark.host

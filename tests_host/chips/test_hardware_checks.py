@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from issi_tools import wiring
+from issi_tools import default_wiring
 from support.raw import lit
 
 pytestmark = pytest.mark.host
@@ -24,7 +24,7 @@ def run_checks(request, bench):
         def note(*words):
             lines.append((" ".join(words), [lit(chip) for chip in bench.chips]))
 
-        with wiring.fallback():
+        with default_wiring.fallback():
             runpy.run_path(str(SCRIPT), {"print": note})
         assert not any(chip.running for chip in bench.chips)
         return lines

@@ -7,9 +7,10 @@ import pytest
 
 from drivers.rig import SCANNERS, Chip
 from drivers.test_loading import making
-from drivers.test_structure import LIBRARY, at_run_time
+from drivers.test_structure import LIBRARY
 from issi_tools import paths, targets
 from issi_tools.install import graph
+from support.imports import at_run_time
 
 pytestmark = pytest.mark.host
 

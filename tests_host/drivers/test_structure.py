@@ -2,7 +2,6 @@
 
 import ast
 import builtins
-import graphlib
 import importlib
 import sys
 
@@ -11,49 +10,18 @@ import pytest
 from drivers.programs import FAMILIES, SHARED
 from drivers.rig import FAILURES, SDB, chain_of, fails
 from issi_tools import paths
+from support.imports import cycle_in, imported, sources_of
 
 pytestmark = pytest.mark.host
 
-LIBRARY = {
-    ".".join(file.relative_to(paths.LIBRARY.parent).with_suffix("").parts): file.read_text("utf-8")
-    for file in sorted(paths.LIBRARY.rglob("*.py"))
-}
+LIBRARY = sources_of(paths.LIBRARY)
 FAMILY_OF = {name: family for family in FAMILIES for name in family.names}
-
-
-def at_run_time(node):
-    """Every node, inside functions too, except those that only a type checker reads."""
-    yield node
-    for_checkers = isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"
-    for child in node.orelse if for_checkers else ast.iter_child_nodes(node):
-        yield from at_run_time(child)
-
-
-def imported(module, source):
-    """The dotted names that a module's import statements mention, made absolute."""
-    for node in at_run_time(ast.parse(source)):
-        if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            base = module.split(".")[: -node.level] if node.level else []
-            origin = ".".join(base + [node.module] * bool(node.module))
-            yield origin
-            yield from (f"{origin}.{alias.name}" for alias in node.names)
 
 
 def touches_the_module_table(source):
     nodes = ast.walk(ast.parse(source))
     named = any(isinstance(node, ast.Attribute) and node.attr == "modules" for node in nodes)
     return named or "sys.modules" in imported("", source)
-
-
-def cycle_in(sources):
-    graph = {module: set(imported(module, text)) for module, text in sources.items()}
-    try:
-        graphlib.TopologicalSorter(graph).prepare()
-    except graphlib.CycleError as error:
-        return error.args[1]
-    return None
 
 
 def test_nothing_touches_sys_modules():

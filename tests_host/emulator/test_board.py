@@ -8,6 +8,7 @@ import pytest
 import serial
 
 from issi_tools.emulator import EmulatorError, Pico
+from support.serial_port import port_of
 
 pytestmark = pytest.mark.host
 
@@ -66,7 +67,7 @@ def test_mpremote_works_through_the_pty(image, tmp_path):
     (tmp_path / "hello.py").write_bytes(b"print('hello')\n")
     with Pico(image) as pico:
         is_micropython = pico.firmware.kind == "micropython"
-        with pico.pty() as port:
+        with port_of(pico) as port:
             assert mpremote("exec", "print(6 * 7)").strip().endswith(b"42")
             if is_micropython:  # CircuitPython's files are read-only to itself.
                 mpremote("cp", str(tmp_path / "hello.py"), ":")

@@ -6,7 +6,7 @@ from itertools import groupby
 
 import pytest
 
-from issi_tools import paths, wiring
+from issi_tools import default_wiring, paths
 from issi_tools.runner.job import Fault
 from support.running import EMULATED, SHIMMED, on
 
@@ -119,7 +119,7 @@ def test_badge_follows_its_knob(bench):
     chips = [bench.add("IS31FL3766", address) for address in (0x60, 0x65, 0x6A)]
     bench.install("micropython")
     bench.set_analog(26, lambda seconds: 65535 if seconds < 0.5 else 16384)
-    with wiring.fallback():
+    with default_wiring.fallback():
         bench.run(lambda: runpy.run_path(str(paths.EXAMPLES / "badge.py")), seconds=0.8)
     assert max(max(duty) for _, duty, _ in chips[2].history) == 255
     assert max(chips[2].duty) == 64
@@ -179,7 +179,7 @@ def test_set_led_never_blinks_the_others_on_blinka(bench, tmp_path, monkeypatch)
         chip.clear_history()
         bench.reboot()
         monkeypatch.setattr(sys, "argv", ["set_led.py", *arguments])
-        with wiring.fallback():
+        with default_wiring.fallback():
             runpy.run_path(str(paths.EXAMPLES / "set_led.py"))
     assert [lit(duty) for _, duty, _ in chip.history] == [[3], [3, 7]]
 

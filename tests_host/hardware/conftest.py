@@ -4,7 +4,7 @@ import pytest
 
 from issi_sim.chips import model_class
 from issi_tools import targets
-from issi_tools.pytest_targets import deselect
+from issi_tools.remote_tests.marks import deselect
 
 NOT_WIRED = "not-wired"
 

@@ -3,7 +3,7 @@
 import pytest
 
 from issi_sim import chips
-from issi_sim.chips._cascade import Cascade
+from issi_sim.chips.is31fl3196a import Cascade
 from issi_sim.clock import Clock
 from issi_sim.errors import DatasheetError
 from issi_sim.pins import Net

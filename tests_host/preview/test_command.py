@@ -11,6 +11,7 @@ import pytest
 from PIL import Image
 
 from issi_tools import cli, paths, targets
+from support.serial_port import port_of
 
 pytestmark = pytest.mark.host
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals and pseudo-terminals")
@@ -170,7 +171,7 @@ def test_a_board_gives_its_output(micropython_uf2, capsys, folder):
     bench = Bench()
     chip = bench.add("IS31FL3236A")
     (folder / "a.py").write_text(ENDLESS.replace("while True:", "raise SystemExit(4)\n    if 0:"))
-    with Pico(micropython_uf2, bench=bench) as pico, pico.pty() as port:
+    with Pico(micropython_uf2, bench=bench) as pico, port_of(pico) as port:
         assert cli.main(["run", "a.py", "--target", port]) == 4
     assert capsys.readouterr().out.startswith("[bold] is lit\na.py ended on serial, viper pusher")
     assert chip.most_ma == pytest.approx(23, rel=0.01)

@@ -8,6 +8,7 @@ import pytest
 
 from issi_sim import Bench
 from issi_tools import paths, targets
+from support.serial_port import port_of
 
 pytestmark = pytest.mark.host
 
@@ -43,7 +44,7 @@ def files_of(folder):
 def test_mip_installs_one_chip(boot):
     bench, chip = bench_with_a_chip()
     files = {"wiring.py": (paths.BOARDS / "pico_micropython.py").read_bytes()}
-    with boot("micropython", files=files, bench=bench) as pico, pico.pty() as port:
+    with boot("micropython", files=files, bench=bench) as pico, port_of(pico) as port:
         mip = ["mip", "install", CHECKOUT / "mip/is31fl3236a.json"]
         command = [sys.executable, "-m", "mpremote", "connect", port, *mip]
         subprocess.run(command, check=True, capture_output=True, timeout=600)
@@ -54,7 +55,7 @@ def test_an_empty_board_is_found_installed_and_diagnosed(boot, command, plugged_
     bench, chip = bench_with_a_chip()
     stale = {"lib/issi_led/_driver.py": b"half a file(", "issi_led.part": b"cut short"}
     with boot("micropython", files=stale, bench=bench) as pico:
-        with pico.pty() as port:
+        with port_of(pico) as port:
             plugged_in.ports.append(port)
             done = command("install", "--chip", "IS31FL3236A")
             assert done.code == 0 and "with the viper pusher" in done.out, done
@@ -69,7 +70,7 @@ def test_source_replaces_mpy_and_a_users_wiring_is_not_run(boot, command):
     files = {"lib/issi_led/is31bl3228.mpy": b"M\x05", "wiring.py": b"raise SystemExit"}
     files |= {"lib/issi_led/Is31bl3228.py": b"mine"}  # which littlefs tells from ours
     with boot("micropython", files=files) as pico:
-        with pico.pty() as port:
+        with port_of(pico) as port:
             done = command("install", "--port", port, *BACKLIGHT, "--source")
         assert done.code == 0 and "The board imports issi_led" in done.out, done
         after = pico.read_files()
@@ -80,7 +81,7 @@ def test_source_replaces_mpy_and_a_users_wiring_is_not_run(boot, command):
 
 def test_a_full_board_says_so(boot, command):
     with boot("micropython", files={"log": bytes(1_420_000)}) as pico:
-        with pico.pty() as port:
+        with port_of(pico) as port:
             done = command("install", "--port", port, *BACKLIGHT, "--source")
         assert done.code == 1 and "is full" in done.err, done
         assert "issi_led.part" not in pico.read_files()
@@ -92,7 +93,7 @@ def test_a_drives_files_light_circuitpython(boot, command, new_drive, plugged_in
     assert command(*install, "--drive", drive).code == 0
     bench, chip = bench_with_a_chip()
     # The emulator has no USB drive, so its flash starts as a copy of the folder.
-    with boot("circuitpython", files=files_of(drive), bench=bench) as pico, pico.pty() as port:
+    with boot("circuitpython", files=files_of(drive), bench=bench) as pico, port_of(pico) as port:
         other = new_drive("OTHER")
         assert "another board" in command(*install, "--port", port, "--drive", other).err
         plugged_in.ports.append(port)
@@ -108,7 +109,7 @@ def test_circuitpython_with_no_usb_drive_is_written_through_its_repl(boot, comma
     files = {"boot.py": b"import storage\nstorage.remount('/', readonly=False)"}
     files |= {"lib/issi_led/__init__.py": b"old", "lib/issi_led/__init__.mpy": b"old"}
     files |= {"lib/issi_led/Is31bl3228.py": b"mine"}  # which FAT takes for ours
-    with boot("circuitpython", files=files) as pico, pico.pty() as port:
+    with boot("circuitpython", files=files) as pico, port_of(pico) as port:
         done = command("install", "--port", port, *BACKLIGHT, "--board", "feather-rp2040")
         assert done.code == 1 and "the wiring file does not fit" in done.err, done
         assert "is now lib/issi_led/Is31bl3228.py.old" in done.out
@@ -122,7 +123,7 @@ def test_the_doctor_lends_what_a_bare_board_lacks(firmware, boot, command):
     bench.add("IS32FL3240", sdb=6).open_led(1)
     with boot(firmware, files={"sd/placeholder.txt": b""}, bench=bench) as pico:
         before = pico.read_files()
-        with pico.pty() as port:
+        with port_of(pico) as port:
             done = command("doctor", "--target", port, "--chip", "IS32FL3240", "--leds", "0-1")
         assert done.faults == [
             "issi_led is not installed: run issi-led install",
@@ -137,7 +138,7 @@ def test_the_doctor_names_a_broken_library_and_wiring_file(boot, command):
         "lib/issi_led/__init__.py": b"",
         "lib/issi_led/is31fl3766.mpy": b"M\x05\x00\x1f",
     }
-    with boot("micropython", files=files) as pico, pico.pty() as port:
+    with boot("micropython", files=files) as pico, port_of(pico) as port:
         library, wiring = command("doctor", "--target", port).faults
     assert "is31fl3766" in library and "incompatible .mpy" in library
     assert "wiring.py cannot be imported (NameError" in wiring

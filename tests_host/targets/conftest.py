@@ -10,6 +10,8 @@ from xml.etree import ElementTree
 
 import pytest
 
+from support.serial_port import port_of
+
 SAMPLE = Path(__file__).parent / "sample"
 IMAGES = [name for name in ("micropython", "circuitpython") if os.getenv(f"{name.upper()}_UF2")]
 WAYS = ["micropython", *(f"{kind}-{name}" for kind in ("emulator", "pty") for name in IMAGES)]
@@ -65,7 +67,7 @@ def reach(request, boot):
         elif kind == "emulator":
             yield Way(kind, request.getfixturevalue(f"{firmware}_uf2"))
         else:
-            with boot(firmware, files={"sd/placeholder.txt": b""}) as pico, pico.pty() as port:
+            with boot(firmware, files={"sd/placeholder.txt": b""}) as pico, port_of(pico) as port:
                 yield Way(port)
 
     return reach

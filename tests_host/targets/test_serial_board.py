@@ -6,6 +6,7 @@ import pytest
 
 from issi_sim import Bench
 from issi_tools import targets
+from support.serial_port import port_of
 
 pytestmark = [
     pytest.mark.host,
@@ -23,7 +24,7 @@ USERS_FILES = {
 
 
 def run_hardware_set(pico, run_pytest, *chips):
-    with pico.pty() as port:
+    with port_of(pico) as port:
         options = [f"--chip={chip}" for chip in chips]
         return run_pytest("tests_host/hardware", "--target", port, *options, cwd=CHECKOUT)
 
@@ -56,7 +57,7 @@ def test_the_hosts_library_and_the_users_wiring_are_used(firmware, boot):
     version = "__import__('issi_led').__version__"
     with boot(firmware, files=files) as pico:
         pico.console.write(b"import main\r")
-        with pico.pty() as port:
+        with port_of(pico) as port:
             with targets.open_target(port) as target:
                 assert target.eval(version) != "old"
                 assert target.eval("__import__('wiring').SDB") == "mine"

@@ -5,7 +5,7 @@ import runpy
 import pytest
 
 from issi_led.sliced import Sliced
-from issi_tools import paths, wiring
+from issi_tools import default_wiring, paths
 from views.rig import Rig
 
 pytestmark = [pytest.mark.host, pytest.mark.usefixtures("kmk_stand_in")]
@@ -305,7 +305,7 @@ def test_bad_options_are_named(bench, options, error, text):
 def test_the_example_lights_70_keys_or_types_without_light(bench, capsys, addresses):
     models = [bench.add("IS31FL3766", address, sdb=6) for address in addresses]
     bench.install("circuitpython")
-    with wiring.fallback():
+    with default_wiring.fallback():
         example = runpy.run_path(str(paths.EXAMPLES / "kmk_keyboard.py"), run_name="__main__")
     assert len(example["keyboard"].keymap[0]) == 70
     if len(models) == 1:

@@ -1,5 +1,6 @@
 """Runs a program on the simulated microcontroller, through its resets, until its time is up."""
 
+from issi_sim._runtime import ON_HOST
 from issi_sim.errors import Reboot, TimeUp
 from issi_sim.shims import active
 
@@ -39,7 +40,7 @@ def run(mcu: "Mcu", program: "Any", seconds: "float | None", reboot: bool) -> "A
 
 def _boot(mcu: "Mcu", program: "Any") -> "Any":
     watchdog = None
-    if active.ON_HOST:
+    if ON_HOST:
         from issi_sim._watchdog import Watchdog
 
         watchdog = Watchdog(mcu)

@@ -8,7 +8,7 @@ import threading
 from types import FrameType
 
 from issi_sim.mcu import Mcu
-from issi_sim.shims._callers import is_program
+from issi_sim.shims.callers import is_program
 
 _PATIENCE_S = 0.5  # of CPU time with the virtual clock standing still
 _HURRY_S = 0.002

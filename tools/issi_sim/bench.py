@@ -2,11 +2,11 @@
 
 import sys
 
+from issi_sim._runtime import ON_BOARD, ON_HOST
 from issi_sim.bus import TCA9548A, Bus, Segment
 from issi_sim.clock import Clock
 from issi_sim.mcu import BUS_PINS, PIN_COUNT, Mcu
 from issi_sim.pins import Net
-from issi_sim.shims.active import ON_BOARD, ON_HOST
 from issi_sim.traffic import Traffic, append_bounded
 
 TYPE_CHECKING = False
@@ -308,7 +308,7 @@ class Bench:
         return self._segments[number]
 
     def _cascade(self, name: str) -> object:
-        from issi_sim.chips._cascade import Cascade
+        from issi_sim.chips.is31fl3196a import Cascade
 
         if not isinstance(name, str):
             raise TypeError('cascade names a pair of wires, such as "clk", not %r' % (name,))

@@ -2,10 +2,10 @@
 
 from issi_sim import _heap
 from issi_sim._board_time import Gaps
+from issi_sim._runtime import ON_BOARD
 from issi_sim.analog import AnalogInputs
 from issi_sim.errors import TimeUp
 from issi_sim.gpio import Gpio
-from issi_sim.shims.active import ON_BOARD
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -18,9 +18,9 @@ _IMPORT_BENCH = pytest.StashKey["Bench"]()
 @contextlib.contextmanager
 def _installed_bench() -> Iterator["Bench"]:
     from issi_sim import Bench
-    from issi_tools import wiring
+    from issi_tools import default_wiring
 
-    with Bench() as bench, wiring.fallback():
+    with Bench() as bench, default_wiring.fallback():
         yield bench
 
 

@@ -8,9 +8,8 @@ from collections.abc import Generator
 
 import pytest
 
-FEATURES = (
-    "board busio chip circuitpython heap local_models machine micropython rp2 shims viper".split()
-)
+from issi_tools.remote_tests.marks import FEATURES, deselect, needs
+
 _HOST_FEATURES = frozenset({"busio", "local_models", "machine", "shims"})
 _ALIASES = {
     "--target": "--issi-target",
@@ -107,18 +106,6 @@ def pytest_configure(config: pytest.Config) -> None:
         from issi_tools.remote_tests.plugin import TargetPlugin
 
         config.pluginmanager.register(TargetPlugin(config), "issi_target_run")
-
-
-def needs(item: pytest.Item) -> set[str]:
-    """The features that a test's `needs` marks ask for."""
-    return {str(feature) for mark in item.iter_markers("needs") for feature in mark.args}
-
-
-def deselect(config: pytest.Config, items: list[pytest.Item], unwanted: list[pytest.Item]) -> None:
-    if unwanted:
-        config.hook.pytest_deselected(items=unwanted)
-        dropped = set(unwanted)
-        items[:] = [item for item in items if item not in dropped]
 
 
 def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:

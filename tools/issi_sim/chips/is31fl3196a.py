@@ -1,9 +1,9 @@
 """IS31FL3196A: six outputs that breathe by themselves. Datasheet revision B, 2017-03-21."""
 
 from issi_sim.chips._breath import Breath
-from issi_sim.chips._cascade import TYPICAL_RATE, Cascade, Timebase, rate_of
 from issi_sim.chips._i2c import COMMAND, LIVE, STAGED, I2CModel
 from issi_sim.chips._model import RECORD_LIMIT, keep
+from issi_sim.chips._timebase import TYPICAL_RATE, Timebase, rate_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,6 +30,24 @@ _RESET = 0xFF
 
 # After a long wait, only this many of a breath's latest cycles are written into the history.
 _CYCLES_RECORDED = min(250, RECORD_LIMIT // 4)
+
+
+class Cascade:
+    """Chips whose CLK pins are joined, and whose I_AUD pins are."""
+
+    def __init__(self) -> None:
+        self.chips: "list[IS31FL3196A]" = []
+        self._clashing = False
+
+    def masters(self) -> "list[IS31FL3196A]":
+        """The chips that drive the wires. Every chip powers up as a master, but shut down."""
+        return [chip for chip in self.chips if chip.running and not chip.follower]
+
+    def new_clash(self) -> "list[IS31FL3196A]":
+        """The masters, if there are several now and there were not at the last call."""
+        masters, known = self.masters(), self._clashing
+        self._clashing = len(masters) > 1
+        return masters if self._clashing and not known else []
 
 
 class IS31FL3196A(I2CModel):

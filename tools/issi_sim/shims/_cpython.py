@@ -16,7 +16,7 @@ from types import ModuleType
 from typing import Any
 
 from issi_sim.firmwares import ALIASES
-from issi_sim.shims import _callers, _cpython_extras, micropython
+from issi_sim.shims import _cpython_extras, callers, micropython
 from issi_sim.shims import time as virtual_time
 from issi_sim.shims._mismatch import Date, checked
 from issi_sim.shims._patches import ABSENT, Patches
@@ -34,7 +34,7 @@ def _strftime(format: str, *date: Any) -> str:
 
 _VIRTUAL = {name: getattr(virtual_time, name) for name in virtual_time.STANDARD}
 _STAND_INS = {
-    name: _callers.ByCaller(getattr(time, name), checked("time." + name, virtual))
+    name: callers.ByCaller(getattr(time, name), checked("time." + name, virtual))
     for name, virtual in {**_VIRTUAL, "strftime": _strftime}.items()
 }
 _BY_REAL_ID = {id(stand_in.real): stand_in for stand_in in _STAND_INS.values()}
@@ -63,7 +63,7 @@ _finder = _Finder()
 
 def add(patches: Patches, shims: dict[str, str | None], platform: str | None) -> None:
     additions = platform in (None, "micropython")
-    _callers.program_thread = threading.get_ident()
+    callers.set_threads({threading.get_ident()})
     _finder.shims = {**shims, "micropython": "issi_sim.shims.micropython"}
     if additions:
         _finder.shims["framebuf"] = "issi_sim.shims.framebuf"
@@ -105,7 +105,7 @@ def _patch_imported_names(patches: Patches) -> None:
         namespace = module.__dict__
         seen = _searched.get(name)
         if seen is None or seen[0] is not namespace or seen[1] != len(namespace):
-            names = list(namespace) if _callers.is_program(namespace) else []
+            names = list(namespace) if callers.is_program(namespace) else []
             found = [key for key in names if id(namespace[key]) in _BY_REAL_ID]
             seen = _searched[name] = (namespace, len(namespace), found)
         for key in seen[2]:

@@ -13,8 +13,8 @@ from typing import Any
 
 from issi_sim.errors import Reboot, TimeUp
 from issi_sim.shims import active
-from issi_sim.shims._callers import ByCaller
 from issi_sim.shims._patches import Patches
+from issi_sim.shims.callers import ByCaller
 
 _UNWIND_ROUNDS = 20  # for tasks that await in their `finally` blocks
 

@@ -1,10 +1,11 @@
 """Puts the shims in front of the real modules, and takes them away again."""
 
+from issi_sim._runtime import ON_BOARD, ON_HOST
 from issi_sim.errors import TimeUp
 from issi_sim.shims import active
 from issi_sim.shims._patches import Patches
 
-if active.ON_HOST:
+if ON_HOST:
     from issi_sim.shims import _cpython as _interpreter
     from issi_sim.shims import _cpython_asyncio as event_loop
 else:
@@ -35,7 +36,7 @@ def install(mcu: "Mcu", platform: "str | None") -> None:
             'platform must be "micropython", "circuitpython", "blinka" or None, not %r'
             % (platform,)
         )
-    if active.ON_BOARD:
+    if ON_BOARD:
         raise RuntimeError("the shims are not for a board: use bench.i2c() and bench.pin() there")
     if mcu in _installed:
         _installed.remove(mcu)

@@ -12,7 +12,7 @@ from typing import Any
 from issi_sim import firmwares, usage
 from issi_sim.errors import BoardWarning
 from issi_sim.shims import active
-from issi_sim.shims._callers import is_program
+from issi_sim.shims.callers import is_program
 
 _SHIMS = "issi_sim.shims."
 
@@ -24,7 +24,7 @@ def firmware() -> str | None:
         return None
     if mcu.platform or mcu.written_for:
         return mcu.platform or mcu.written_for
-    for frame in filter(_is_users, _callers()):
+    for frame in filter(_is_users, callers()):
         for namespace in (frame.f_locals, frame.f_globals):
             owners = {_owner(value) for value in list(namespace.values())} - {None}
             if owners:
@@ -34,7 +34,7 @@ def firmware() -> str | None:
 
 def check(name: str) -> None:
     """Warn, once on each bench, if the caller's board lacks `name`."""
-    mcu, frame = active.current, next(_callers())
+    mcu, frame = active.current, next(callers())
     call = (name, frame.f_code.co_filename, frame.f_code.co_firstlineno)
     if mcu is None or name in mcu.warned or call in mcu.checked:
         return
@@ -68,7 +68,7 @@ class Date(tuple[int, ...]):
         return self[firmwares.DATE_FIELDS.index(field)]
 
 
-def _callers() -> Iterator[FrameType]:
+def callers() -> Iterator[FrameType]:
     frame: FrameType | None = sys._getframe(1)
     while frame:
         if not str(frame.f_globals.get("__name__")).startswith(_SHIMS):

@@ -1,8 +1,9 @@
 """What is known of the calling program. Only CPython can look at a caller."""
 
+from issi_sim._runtime import ON_HOST
 from issi_sim.shims import active
 
-if active.ON_HOST:
+if ON_HOST:
     from issi_sim.shims._mismatch import Date as Date
     from issi_sim.shims._mismatch import check as check
     from issi_sim.shims._mismatch import firmware as firmware

@@ -1,6 +1,6 @@
 """Which bench the shims act on, and the checks that they share."""
 
-import sys
+from issi_sim._runtime import ON_HOST
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -8,8 +8,6 @@ if TYPE_CHECKING:
 
     from issi_sim.mcu import Mcu
 
-ON_HOST = sys.implementation.name not in ("micropython", "circuitpython")
-ON_BOARD = not ON_HOST and sys.platform not in ("linux", "darwin", "win32")
 _ERRNO_NAMES = {
     5: "EIO",
     12: "ENOMEM",

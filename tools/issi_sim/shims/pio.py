@@ -1,66 +1,13 @@
 """The PIO blocks behind the `rp2` and `rp2pio` shims. `pio.of(bench)` reaches them from a test."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Protocol
 
-from issi_sim.mcu import PIN_COUNT, Mcu
+from issi_sim.mcu import Mcu
 from issi_sim.shims import active
-from issi_sim.shims._pio_machine import Machine
+from issi_sim.shims._pio_machine import WORDS, Block, Machine
 
-if TYPE_CHECKING:
-    from issi_sim.bench import Bench
-
-WORDS = 32
 _WIFI_WORDS = 6  # the Pico SDK's SPI program for the CYW43
 _REGISTERS = 0x50200000
-
-
-class Block:
-    """Four state machines, the 32 instructions that they share, and their pins."""
-
-    def __init__(self, mcu: Mcu, index: int) -> None:
-        self.mcu = mcu
-        self.index = index
-        self.memory = [0] * WORDS
-        self.used = 0  # a bit for each instruction
-        self.machines = [Machine(self) for _ in range(4)]
-        self.values = 0
-        self.directions = 0
-        self.loaded: dict[int, tuple[Any, int]] = {}  # by id: a shim's program and its offset
-
-    def add_program(self, opcodes: list[int], origin: int = -1) -> int | None:
-        """Load a program as high up as it fits, like the Pico SDK. None if it does not."""
-        mask = (1 << len(opcodes)) - 1
-        for offset in range(WORDS - len(opcodes), -1, -1):
-            if origin in (-1, offset) and not self.used & mask << offset:
-                self.used |= mask << offset
-                for at, opcode in enumerate(opcodes, offset):
-                    self.memory[at] = opcode if opcode >> 13 else opcode + offset  # a jump moves
-                return offset
-        return None
-
-    def remove_program(self, offset: int, length: int) -> None:
-        self.used &= ~((1 << length) - 1 << offset)
-
-    def take_pins(self, base: int, count: int, values: int, directions: int) -> None:
-        """Set `count` pins' levels and directions, then hand their pads to this block."""
-        mask = (1 << count) - 1 << base
-        self.write_pins(mask, values << base, mask, directions << base)
-        for number in range(base, min(base + count, PIN_COUNT)):
-            self.mcu.gpio(number).select(f"pio{self.index}")
-        self._drive(mask)
-
-    def write_pins(
-        self, value_mask: int, values: int, direction_mask: int, directions: int
-    ) -> None:
-        self.values = self.values & ~value_mask | values & value_mask
-        self.directions = self.directions & ~direction_mask | directions & direction_mask
-        self._drive(value_mask | direction_mask)
-
-    def _drive(self, mask: int) -> None:
-        for number in range(min(mask.bit_length(), PIN_COUNT)):
-            if mask >> number & 1:
-                level = self.values >> number & 1 if self.directions >> number & 1 else None
-                self.mcu.gpio(number).drive_as(f"pio{self.index}", level)
 
 
 class Pio:
@@ -141,7 +88,11 @@ def _of(mcu: Mcu) -> Pio:
     return mcu.state["pio"]
 
 
-def of(bench: "Bench") -> Pio:
+class _Bench(Protocol):
+    mcu: Mcu
+
+
+def of(bench: _Bench) -> Pio:
     return _of(bench.mcu)
 
 

@@ -3,6 +3,7 @@
 import time as real
 from collections import namedtuple
 
+from issi_sim._runtime import ON_HOST
 from issi_sim.shims import _program, active
 
 TYPE_CHECKING = False
@@ -86,7 +87,7 @@ def date_items(seconds: "float | None") -> "tuple[int, ...]":
 
 def gmtime(_seconds: "float | None" = None) -> "Any":
     firmware, items = _program.firmware(), date_items(_seconds)
-    if firmware == "micropython" or not (firmware or active.ON_HOST):
+    if firmware == "micropython" or not (firmware or ON_HOST):
         return _program.Date(items)
     return struct_time(items + (-1 if firmware == "circuitpython" else 0,))
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from issi_tools.benchmark import chips, dma, keyboards
 from issi_tools.benchmark.chips import Chip
-from issi_tools.benchmark.jobs import FIRST_BRIGHTNESS, LEAST_HEAP, SLICED_CALLS, START, Results
+from issi_tools.benchmark.jobs import FIRST_BRIGHTNESS, LEAST_HEAP, SLICED_CALLS, START
+from issi_tools.benchmark.results import Results
 
 _FULL = "full, dimmed"
 _PROGRAM = f"program/{chips.IS31FL3766_12.label}"

@@ -1,18 +1,17 @@
-"""The list of jobs for a target, and the results that they fill in.
+"""The list of jobs for a target.
 
 A job is a function of the Session and the Results, named in `jobs_for`. To time frames, write a
 function in `board/timed.py` and pass its name to `session.time`. For a heap figure, add a Program
 to `programs.ON_A_BUS`. The report prints all that is in the Results, and `goals.GOALS` judges it.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
 from functools import partial
 
 from issi_tools import targets
 from issi_tools.benchmark import chips, dma, keyboards, programs, race
 from issi_tools.benchmark.chips import Chip
 from issi_tools.benchmark.programs import Program
+from issi_tools.benchmark.results import Job, Results
 from issi_tools.benchmark.session import Session, source_holder
 from issi_tools.benchmark.timing import Timing
 
@@ -22,29 +21,6 @@ START = "import and construct, ms"
 FIRST_BRIGHTNESS = "first `brightness =`, ms"
 SLICED_CALLS = "calls a frame"
 LEAST_HEAP = "free heap needed, B"
-
-
-@dataclass
-class Results:
-    """Chips and programs go by their labels. Drivers are "ours", "twin", "plain" or "peer"."""
-
-    #: By chip, driver and workload.
-    frames: dict[tuple[str, str, str], Timing] = field(default_factory=dict)
-    #: By program and driver: what it keeps with its imports, and what a further chip adds.
-    heap: dict[tuple[str, str], tuple[int, int | None]] = field(default_factory=dict)
-    #: By chip and driver: what `leds[i] = v` and `fill()` allocate.
-    setters: dict[tuple[str, str], tuple[int, int]] = field(default_factory=dict)
-    #: The other timed cases, by job and name.
-    cases: dict[tuple[str, str], Timing] = field(default_factory=dict)
-    #: Any other figure, by job and name. The name ends in the unit: "start, ms".
-    figures: dict[tuple[str, str], float] = field(default_factory=dict)
-    #: By check ("compile" or "import") and module: whether it passed.
-    modules: dict[str, dict[str, bool]] = field(default_factory=dict)
-    pusher: str | None = None
-    errors: dict[str, str] = field(default_factory=dict)
-
-
-Job = Callable[[Results], None]
 
 
 def jobs_for(session: Session) -> dict[str, Job]:

@@ -1,19 +1,15 @@
 """CircuitPython's jobs for NativePixels, and for the real KMK if KMK_CHECKOUT names a copy."""
 
 import os
-from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from statistics import median
-from typing import TYPE_CHECKING
 
 from issi_tools.benchmark import chips
 from issi_tools.benchmark.board.rig import MARK_PIN
+from issi_tools.benchmark.results import Job, Results
 from issi_tools.benchmark.session import JobFailed, Session
-
-if TYPE_CHECKING:
-    from issi_tools.benchmark.jobs import Results
 
 GAP = "longest gap between scans, ms"
 BARE_GAP = "bare PixelBuf: longest gap between scans, ms"
@@ -30,8 +26,8 @@ keys = [(3 * key + 2, 3 * key + 1, 3 * key) for key in range(70)]
 """
 
 
-def jobs_for(session: Session) -> "dict[str, Callable[[Results], None]]":
-    jobs: dict[str, Callable[[Results], None]] = {}
+def jobs_for(session: Session) -> dict[str, Job]:
+    jobs: dict[str, Job] = {}
     if session.firmware == "circuitpython":
         jobs["native"] = partial(_native, session)
         if session.emulated and (checkout := os.environ.get("KMK_CHECKOUT")):
@@ -39,7 +35,7 @@ def jobs_for(session: Session) -> "dict[str, Callable[[Results], None]]":
     return jobs
 
 
-def _native(session: Session, results: "Results") -> None:
+def _native(session: Session, results: Results) -> None:
     for name, timing in session.time("native", chips.IS31FL3766)[0].items():
         results.cases["native", name] = timing
     if session.emulated:
@@ -51,7 +47,7 @@ def _native(session: Session, results: "Results") -> None:
         )
 
 
-def _kmk(session: Session, package: Path, results: "Results") -> None:
+def _kmk(session: Session, package: Path, results: Results) -> None:
     if not (package / "kmk_keyboard.py").is_file():
         raise JobFailed(f"KMK_CHECKOUT must name a checkout of KMK, and {package} is not in one")
     session.add_module("kmk", package)

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from issi_tools.benchmark.goals import GOALS, Goal
-from issi_tools.benchmark.jobs import Results
+from issi_tools.benchmark.results import Results
 from issi_tools.benchmark.timing import Timing
 
 _NOTHING = "-"

@@ -35,7 +35,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from issi_tools.benchmark import report
-    from issi_tools.benchmark.jobs import Results, jobs_for
+    from issi_tools.benchmark.jobs import jobs_for
+    from issi_tools.benchmark.results import Results
     from issi_tools.benchmark.session import JobFailed, Session
 
     targets.check_options(args.target, args.firmware)

@@ -11,7 +11,8 @@ from rp2040py.peripherals.peripheral import BasePeripheral
 
 from issi_tools.emulator.mcu import CYCLE_NS
 from issi_tools.emulator.peripherals import skip_time
-from issi_tools.emulator.wires import Transfer, Wires
+from issi_tools.emulator.transfer import Transfer
+from issi_tools.emulator.wires import Wires
 
 _TAR = 0x04
 _DATA_CMD = 0x10

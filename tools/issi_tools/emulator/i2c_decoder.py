@@ -4,21 +4,16 @@ That is SoftI2C and bitbangio, and on both firmwares every scan and empty write.
 """
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from issi_sim.bus import Bus
 from issi_sim.clock import Clock
-
-if TYPE_CHECKING:
-    from issi_tools.emulator.wires import Transfer
+from issi_tools.emulator.transfer import Transfer
 
 
 class I2CDecoder:
     """`begin(address, reading, hz)` opens a transfer; this pulls SDA low for its ACKs and zeros."""
 
-    def __init__(
-        self, bus: Bus, clock: Clock, begin: Callable[[int, bool, int], "Transfer"]
-    ) -> None:
+    def __init__(self, bus: Bus, clock: Clock, begin: Callable[[int, bool, int], Transfer]) -> None:
         self._sda = bus.sda
         self._scl = bus.scl
         self._clock = clock

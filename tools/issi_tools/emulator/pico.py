@@ -5,11 +5,9 @@ import os
 import time
 from collections import deque
 from collections.abc import Callable, Mapping
-from contextlib import AbstractContextManager
 from typing import Any
 
 from issi_sim import Bench, analog
-from issi_tools.emulator import terminal
 from issi_tools.emulator.console import Console, ConsoleTransport
 from issi_tools.emulator.errors import EmulatorError
 from issi_tools.emulator.firmware import Firmware
@@ -118,10 +116,6 @@ class Pico:
     def transport(self) -> Any:
         """mpremote's SerialTransport on the console."""
         return ConsoleTransport(self.console)
-
-    def pty(self) -> AbstractContextManager[str]:
-        """Serve the console on a pseudo-terminal for a `with` block, which is given its name."""
-        return terminal.serve(self, self._mcu.usb.received)
 
     def read_files(self) -> dict[str, bytes]:
         """Every file in the flash file system, which on CircuitPython is the CIRCUITPY drive."""

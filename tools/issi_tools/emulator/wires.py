@@ -7,10 +7,10 @@ from typing import Any
 from rp2040py.gpio_pin import GPIOPinState
 
 from issi_sim import Bench
-from issi_sim.bus import Bus
 from issi_sim.pins import Net
 from issi_tools.emulator.i2c_decoder import I2CDecoder
 from issi_tools.emulator.mcu import Mcu
+from issi_tools.emulator.transfer import Transfer
 
 _DRIVES = {GPIOPinState.LOW: 0, GPIOPinState.HIGH: 1}
 _PULLS = {GPIOPinState.INPUT_PULL_DOWN: 0, GPIOPinState.INPUT_PULL_UP: 1}
@@ -91,9 +91,13 @@ class Wires:
 
     def begin(
         self, bus: int, address: int, reading: bool, hz: int, by_pins: bool = False
-    ) -> "Transfer":
+    ) -> Transfer:
         """Address a device. `by_pins`: the firmware has the lines, and sees their faults itself."""
-        return Transfer(self, self.bench.bus(bus), address, reading, hz, by_pins)
+        transfer = Transfer(self.call, self.bench.bus(bus), address, reading, hz, by_pins)
+        if transfer.failure == "interrupt":  # The firmware finishes the transfer before it looks.
+            self.mcu.usb.send(_CTRL_C)
+            self.mcu.usb.deliver()
+        return transfer
 
     def _set_alarm(self) -> None:
         clock = self.bench.clock
@@ -113,32 +117,3 @@ class Wires:
         else:
             net.pull(_PULLS.get(state), by=self, weak=True)
             net.drive(None, by=self)
-
-
-class Transfer:
-    """One transaction, from its address to its STOP, with any fault that was planned for it."""
-
-    def __init__(
-        self, wires: Wires, bus: Bus, address: int, reading: bool, hz: int, by_pins: bool
-    ) -> None:
-        self._wires = wires
-        self._bus = bus
-        self.stuck = not by_pins and bus.line_fault(hz) in ("scl", "sda")
-        self.acked = bool(wires.call(bus.start, address, reading, hz, not by_pins))
-        self.failure = bus.failure if self.acked else None
-        if self.failure == "interrupt":  # The firmware finishes the transfer before it looks.
-            wires.mcu.usb.send(_CTRL_C)
-            wires.mcu.usb.deliver()
-
-    def write(self, byte: int, last: bool = False) -> bool:
-        """Send a byte; true if it was acknowledged. No device sees it until `end`."""
-        return self._bus.write_byte(byte, last)
-
-    def read(self) -> int:
-        """The device's next byte."""
-        byte = self._wires.call(self._bus.read_byte)
-        return 0xFF if byte is None else byte
-
-    def end(self, stop: bool = True) -> None:
-        """A STOP, or else a repeated START."""
-        self._wires.call(self._bus.stop, stop)

@@ -9,7 +9,7 @@ import pytest
 
 from issi_tools import targets
 from issi_tools.errors import CommandError, UsageError
-from issi_tools.pytest_targets import FEATURES, deselect, needs
+from issi_tools.remote_tests.marks import FEATURES, deselect, needs
 from issi_tools.remote_tests.runner import Runner, TargetGone
 
 _SECONDS = {"micropython": 60.0, "serial": 60.0, "emulator": 300.0}

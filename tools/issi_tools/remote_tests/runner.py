@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, NoReturn, cast
 import pytest
 
 from issi_tools.errors import CommandError
-from issi_tools.pytest_targets import needs
 from issi_tools.remote_tests import failures
 from issi_tools.remote_tests.cases import Case, NotPortable
+from issi_tools.remote_tests.marks import needs
 from issi_tools.remote_tests.proxies import Proxies
 from issi_tools.remote_tests.shipment import Shipment
 from issi_tools.targets import RemoteError, Target, TargetError, TargetTimeout

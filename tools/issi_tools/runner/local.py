@@ -8,7 +8,7 @@ import traceback
 from collections.abc import Iterator
 
 from issi_sim.shims import active
-from issi_tools import wiring
+from issi_tools import default_wiring
 from issi_tools.output import OutputLost
 from issi_tools.preview.scene import FRAME_MS
 from issi_tools.runner.board import shimmed, watch
@@ -46,7 +46,7 @@ def _imports_of(session: Session, packages: list[str]) -> Iterator[None]:
     wiring_file = session.sources.wiring
     sys.path[:0] = map(str, session.sources.folders)
     try:
-        with wiring.offered(lambda: wiring_file):
+        with default_wiring.offered(lambda: wiring_file):
             yield
     finally:
         sys.argv[:], sys.path[:] = argv, path

@@ -2,22 +2,12 @@
 
 import ctypes
 import threading
-from collections.abc import Callable, Container
+from collections.abc import Callable
 from typing import Any
 from unittest import mock
 
-from issi_sim.shims import _callers
+from issi_sim.shims import callers
 from issi_tools.runner.board.threads import Threads
-
-
-class _AnyOf:
-    """Equal to each member."""
-
-    def __init__(self, members: Container[int]) -> None:
-        self._members = members
-
-    def __eq__(self, other: object) -> bool:
-        return other in self._members
 
 
 class HostThreads(Threads):
@@ -35,11 +25,12 @@ class HostThreads(Threads):
 
             self.start(launch, thread.run, not thread.daemon)
 
-        with (
-            mock.patch.object(threading.Thread, "start", start),
-            mock.patch.object(_callers, "program_thread", _AnyOf(self.alive)),
-        ):
-            return super().run(code, argv)
+        before = callers.set_threads(self.alive)
+        try:
+            with mock.patch.object(threading.Thread, "start", start):
+                return super().run(code, argv)
+        finally:
+            callers.set_threads(before)
 
     def cut_short(self, thread: int) -> None:
         stop = ctypes.py_object(SystemExit)

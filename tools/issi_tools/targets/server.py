@@ -4,9 +4,9 @@ import stat
 from collections.abc import Iterable
 from functools import cached_property
 
+from issi_tools import fat
 from issi_tools.targets.base import Target
 from issi_tools.targets.compiler import Compiler
-from issi_tools.targets.fat import SECTOR, fat_image
 from issi_tools.targets.modules import ON_BOARD
 
 # issi_link is how modules are fetched, so it cannot be fetched itself; a class stands in for it.
@@ -40,8 +40,8 @@ class ModuleServer:
             _mode=self._mode,
             _size=lambda path: len(self._contents(path)),
             _read=lambda path, offset, count: self._contents(path)[offset : offset + count],
-            _sector=lambda number: self._image[number * SECTOR : (number + 1) * SECTOR],
-            _sector_count=lambda: len(self._image) // SECTOR,
+            _sector=lambda number: self._image[number * fat.SECTOR : (number + 1) * fat.SECTOR],
+            _sector_count=lambda: len(self._image) // fat.SECTOR,
         )
 
     @cached_property
@@ -69,7 +69,7 @@ class ModuleServer:
     def _mount(self) -> None:
         as_drive = self._target.firmware.name == "circuitpython"
         if as_drive:
-            self._image = fat_image(dict(map(self._built, self._offered)))
+            self._image = fat.build(dict(map(self._built, self._offered)))
         if not self.mounted:
             link = (ON_BOARD / "issi_link.py").read_text()
             mount = (ON_BOARD / ("host_drive.py" if as_drive else "host_files.py")).read_text()

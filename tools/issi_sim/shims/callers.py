@@ -4,7 +4,7 @@ import functools
 import os
 import sys
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from typing import Any
 
 from issi_sim.shims import active
@@ -16,7 +16,15 @@ _TOOLS = frozenset(
 )
 _TOOL_PREFIXES = ("pytest_", "_hypothesis", "_pydev")
 
-program_thread = threading.main_thread().ident
+# The threads that run the program, by their ids. Any other keeps real time.
+_threads: Container[int | None] = {threading.main_thread().ident}
+
+
+def set_threads(threads: Container[int | None]) -> Container[int | None]:
+    """Say which threads run the program, and return those that did. `threads` may change later."""
+    global _threads
+    before, _threads = _threads, threads
+    return before
 
 
 def is_program(namespace: Mapping[str, Any]) -> bool:
@@ -44,7 +52,7 @@ class ByCaller:
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         if (
             active.current
-            and threading.get_ident() == program_thread
+            and threading.get_ident() in _threads
             and is_program(sys._getframe(1).f_globals)
         ):
             return self._virtual(*args, **kwargs)

@@ -4,23 +4,18 @@ import os
 import select
 import threading
 import time
-from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
 
-from issi_tools.emulator.errors import EmulatorError
-
-if TYPE_CHECKING:
-    from issi_tools.emulator.pico import Pico
+import pytest
 
 _SLICE_SECONDS = 0.002
 
 
 @contextmanager
-def serve(pico: "Pico", received: bytearray) -> Iterator[str]:
+def port_of(pico):
     """Run the Pico in a thread, and give the name of its port."""
     if not hasattr(os, "openpty"):
-        raise EmulatorError("this system has no pseudo-terminals")
+        pytest.skip("this system has no pseudo-terminals")
     import tty
 
     # Holding the far end open too keeps the port alive between one client and the next.
@@ -28,12 +23,12 @@ def serve(pico: "Pico", received: bytearray) -> Iterator[str]:
     tty.setraw(far)
     os.set_blocking(near, False)
     stop = threading.Event()
-    failures: list[Exception] = []
+    failures = []
 
-    def work() -> None:
+    def work():
         try:
             while not stop.is_set():
-                _exchange(pico, received, near)
+                _exchange(pico, near)
         except Exception as error:
             failures.append(error)
         finally:
@@ -52,7 +47,8 @@ def serve(pico: "Pico", received: bytearray) -> Iterator[str]:
         raise failures[0]
 
 
-def _exchange(pico: "Pico", received: bytearray, port: int) -> None:
+def _exchange(pico, port):
+    received = pico._mcu.usb.received  # the console would run the Pico to wait for more
     started = time.monotonic()
     pico.run(_SLICE_SECONDS)
     # A sleeping Pico would race ahead of real time, and take a whole core to do it.
