@@ -9,7 +9,7 @@ from drivers.rig import SCANNERS, Chip
 from drivers.test_loading import making
 from drivers.test_structure import LIBRARY
 from issi_tools import paths, targets
-from issi_tools.install import graph
+from issi_tools.catalogue import library
 from support.imports import at_run_time
 
 pytestmark = pytest.mark.host
@@ -79,7 +79,7 @@ def test_what_counts_as_lacking(source):
 
 
 def test_circuitpythons_files_use_nothing_that_a_small_build_lacks():
-    modules = graph.needs(graph.public_modules(), "circuitpython").modules
+    modules = library.needs(library.public_modules(), "circuitpython").modules
     found = {
         name: set(lacking(LIBRARY["issi_led." + name])) - EXCUSED.get(name, set())
         for name in modules
@@ -114,7 +114,7 @@ def test_every_import_of_viper_is_guarded():
     imports = 0
     for module, source in LIBRARY.items():
         # `dma` reaches its unguarded imports only after viper has loaded: see `I2C._twin`.
-        if graph.is_viper(module) or module == "issi_led.dma":
+        if library.is_viper(module) or module == "issi_led.dma":
             continue
         tree = ast.parse(source)
         guarded = {

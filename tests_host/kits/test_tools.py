@@ -11,7 +11,7 @@ from mypy import api
 
 from issi_sim import Bench
 from issi_tools import cli, paths, targets
-from issi_tools.install import boards, graph
+from issi_tools.catalogue import boards, library
 from kits.rig import BOARD, BOARDS, NAMES, add, kit_class
 from support import manual
 from support.running import on, play  # noqa: F401  (a fixture)
@@ -23,7 +23,7 @@ KEYBOW_WIRING = boards.wiring_file("keybow2040", "circuitpython")
 
 
 def test_every_kit_is_tested():
-    assert sorted(graph.kit_modules()) == sorted(board.module for board in BOARDS)
+    assert sorted(library.kit_modules()) == sorted(board.module for board in BOARDS)
 
 
 @pytest.mark.parametrize("board", BOARDS, ids=NAMES)

@@ -3,14 +3,16 @@
 import pytest
 
 from issi_tools import paths, targets
+from issi_tools.catalogue import library
 from issi_tools.doctor import twins
 from issi_tools.doctor.report import Report
-from issi_tools.install import graph
 
 pytestmark = pytest.mark.host
 
 HARDWARE = ("_dma_viper", "_queued_viper")  # they drive the DMA, and have no twins
-TWINNED = [name for name in graph.all_modules() if graph.is_viper(name) and name not in HARDWARE]
+TWINNED = [
+    name for name in library.all_modules() if library.is_viper(name) and name not in HARDWARE
+]
 # A module, and a line of it with a fault put in. The first three are the ways of packing.
 SABOTAGE = [
     ("_viper", "target[led * stride] = code", "target[led * stride] = gain"),

@@ -11,7 +11,7 @@ from packaging.requirements import Requirement
 
 from issi_led import __version__
 from issi_tools import paths
-from issi_tools.install import graph
+from issi_tools.catalogue import library
 
 pytestmark = pytest.mark.host
 
@@ -35,15 +35,15 @@ def test_the_wheel_is_the_library_and_no_more(through_sdist, tmp_path):
         archive.extractall(site)
         names = archive.namelist()
 
-    library = {f"issi_led/{graph.stem_of(module)}.py" for module in graph.all_modules()}
-    assert {n for n in names if ".dist-info/" not in n} == {*library, "issi_led/py.typed"}
+    files = {f"issi_led/{library.stem_of(module)}.py" for module in library.all_modules()}
+    assert {n for n in names if ".dist-info/" not in n} == {*files, "issi_led/py.typed"}
     assert len([name for name in names if name.endswith("/LICENSE")]) == 1
     [wheel] = metadata.distributions(path=[str(site)])
     assert (wheel.name, wheel.version) == ("issi-led-drivers", __version__)
     assert not wheel.entry_points
 
     # It asks for Blinka and for what the library imports from Adafruit, and for nothing else.
-    imported = graph.needs(graph.public_modules(), "circuitpython").libraries
+    imported = library.needs(library.public_modules(), "circuitpython").libraries
     packages = {name.partition(".")[0].removeprefix("adafruit_") for name in imported}
     packages.add("pixelbuf")  # which boards have built in
     wanted = {f"adafruit-circuitpython-{name.replace('_', '')}" for name in packages}

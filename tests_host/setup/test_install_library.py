@@ -10,7 +10,8 @@ import psutil
 import pytest
 
 from issi_tools import paths
-from issi_tools.install import contents, copying, drives, graph, manifests
+from issi_tools.catalogue import library
+from issi_tools.install import contents, copying, drives, manifests
 from issi_tools.install.disks import FolderDisk
 from setup.test_install_drive import BACKLIGHT, PICO, files_of, put
 
@@ -32,10 +33,10 @@ ADDED = {
 @pytest.fixture
 def grown(monkeypatch, tmp_path):
     """The library, with more in it."""
-    library = shutil.copytree(paths.LIBRARY, tmp_path / "issi_led")
-    shutil.rmtree(library / "kits", ignore_errors=True)
-    put(library, ADDED)
-    monkeypatch.setattr(paths, "LIBRARY", library)
+    copy = shutil.copytree(paths.LIBRARY, tmp_path / "issi_led")
+    shutil.rmtree(copy / "kits", ignore_errors=True)
+    put(copy, ADDED)
+    monkeypatch.setattr(paths, "LIBRARY", copy)
 
 
 def test_a_kit_brings_its_chip_and_no_other_kit_and_is_kept_up_to_date(grown, command, new_drive):
@@ -84,7 +85,7 @@ def test_an_upgrade_leaves_nothing_of_the_release_and_all_of_the_users(ending, c
     files = files_of(drive)
     assert [name for name in files if files[name] == b"old"] == [], "add to contents.RETIRED"
     assert theirs.items() <= files.items()
-    assert not set(contents.RETIRED) & set(graph.all_modules())
+    assert not set(contents.RETIRED) & set(library.all_modules())
 
 
 @pytest.mark.parametrize("name", ["Wiring.py", "WIRING.MPY", "lib/Wiring.py"])

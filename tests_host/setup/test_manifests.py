@@ -1,5 +1,6 @@
 """The mip and freeze manifests, and the import graph behind them."""
 
+import ast
 import json
 import os
 import shutil
@@ -10,7 +11,9 @@ import pytest
 
 from issi_led import __version__
 from issi_tools import paths
-from issi_tools.install import graph, manifests
+from issi_tools.catalogue import library
+from issi_tools.install import manifests
+from support.imports import imported
 
 pytestmark = pytest.mark.host
 
@@ -42,8 +45,8 @@ def test_rewriting_mends_adds_and_removes(tmp_path):
 
 def test_every_file_of_the_library_goes_to_one_firmware_or_the_other():
     on_micropython = {source.resolve() for source in listed("package.json").values()}
-    others = graph.needs(graph.public_modules(), "circuitpython").modules
-    on_circuitpython = {paths.LIBRARY / f"{graph.stem_of(name)}.py" for name in others}
+    others = library.needs(library.public_modules(), "circuitpython").modules
+    on_circuitpython = {library.file_of(name) for name in others}
     only_on_linux = {
         paths.LIBRARY / name for name in ("_blinka_pin.py", "_numbers.py", "_turns.py")
     }
@@ -126,38 +129,52 @@ def test_a_manifests_files_are_enough_on_micropython(names, micropython_exe, tmp
 
 
 SOURCES = {
-    "__init__": "",
+    "__init__": "def helper(): pass",
     "chip": """
-import sys
-from . import _plain
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from ._types import T
-if not TYPE_CHECKING and sys.implementation.name == "micropython":
+from . import _plain, helper
+try:
     from ._fast_viper import f
-else:
-    from ._slow import f
-if sys.implementation.name != "micropython" or sys.platform == "rp2":
-    import issi_led._either
+except ImportError:
+    import issi_led._slow
 def later():
-    from issi_led import _on_machine, _on_board
+    from issi_led import _pcc_machine, _pcc_digitalio, _turns
 """,
-    "_on_machine": "from machine import Pin",
-    "_on_board": "import digitalio\nfrom adafruit_thing.part import Part",
-    **dict.fromkeys(["_plain", "_types", "_fast_viper", "_slow", "_either"], ""),
+    "_pcc_machine": "from . import _behind",
+    "_pcc_digitalio": "from adafruit_thing.part import Part",
+    **dict.fromkeys(["_plain", "_fast_viper", "_slow", "_behind", "_turns", "_unused"], ""),
 }
 
 
 @pytest.mark.parametrize(
     "firmware, viper, modules, libraries",
     [
-        ("micropython", True, "_fast_viper _on_machine", []),
-        ("micropython", False, "_on_machine", []),
-        ("circuitpython", True, "_slow _on_board", ["adafruit_thing.part"]),
+        ("micropython", True, "_fast_viper _pcc_machine _behind", []),
+        ("micropython", False, "_pcc_machine _behind", []),
+        ("circuitpython", True, "_pcc_digitalio", ["adafruit_thing.part"]),
     ],
 )
-def test_the_graph_follows_the_firmwares_branches(firmware, viper, modules, libraries, tmp_path):
+def test_a_module_brings_what_it_imports_and_the_firmware_uses(
+    firmware, viper, modules, libraries, tmp_path, monkeypatch
+):
     for name, text in SOURCES.items():
         (tmp_path / f"{name}.py").write_text(text)
-    expected = sorted(["__init__", "_either", "_plain", "chip", *modules.split()])
-    assert graph.needs(["chip"], firmware, viper=viper, library=tmp_path) == (expected, libraries)
+    monkeypatch.setattr(paths, "LIBRARY", tmp_path)
+    expected = sorted(["__init__", "_plain", "_slow", "chip", *modules.split()])
+    assert library.needs(["chip"], firmware, viper=viper) == (expected, libraries)
+
+
+@pytest.mark.parametrize(
+    "firmware, lacks",
+    [
+        ("micropython", "adafruit_ board busio digitalio kmk microcontroller rp2pio supervisor"),
+        ("circuitpython", "framebuf. machine. rp2. uctypes."),
+    ],
+)
+def test_no_board_is_given_a_module_that_it_cannot_import(firmware, lacks):
+    """A module that fails here belongs in UNUSED_ON."""
+    assert library.UNUSED_ON[firmware] <= set(library.all_modules())
+    absent = (*lacks.split(), "numbers.", "threading.", "weakref.")
+    for module in library.needs(library.public_modules(), firmware).modules:
+        source = library.file_of(module).read_text()
+        always = imported(f"issi_led.{module}", source, ast.iter_child_nodes)
+        assert [name for name in always if f"{name}.".startswith(absent)] == [], module

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from issi_tools.catalogue import boards
 from issi_tools.doctor.board.faulty_bench import FAULTS
-from issi_tools.install import boards
 
 pytestmark = pytest.mark.host
 

@@ -12,8 +12,7 @@ import contextlib
 
 import pytest
 
-from issi_tools import paths
-from issi_tools.install import graph
+from issi_tools.catalogue import library
 
 pytestmark = pytest.mark.host
 
@@ -73,10 +72,10 @@ def unsafe_stores(source):
 
 
 def test_the_library_has_none():
-    files = {m: paths.LIBRARY / f"{graph.stem_of(m)}.py" for m in graph.all_modules()}
+    files = {m: library.file_of(m) for m in library.all_modules()}
     sources = {module: file.read_bytes() for module, file in files.items()}
     with_viper = [module for module, text in sources.items() if viper_functions(ast.parse(text))]
-    assert "_viper" in with_viper and with_viper == list(filter(graph.is_viper, sources))
+    assert "_viper" in with_viper and with_viper == list(filter(library.is_viper, sources))
     assert [f"{m}, {store}" for m in with_viper for store in unsafe_stores(sources[m])] == []
 
 

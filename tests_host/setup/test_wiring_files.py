@@ -8,7 +8,7 @@ from unittest import mock
 import pytest
 
 from issi_tools import paths
-from issi_tools.install import boards
+from issi_tools.catalogue import boards
 
 pytestmark = pytest.mark.host
 

@@ -12,7 +12,7 @@ import subprocess
 import pytest
 
 from issi_tools import cli, targets
-from issi_tools.install import boards
+from issi_tools.catalogue import boards
 from support.manual import CHECKOUT, saved_files
 
 VARIABLES = ("MICROPYTHON_UF2", "CIRCUITPYTHON_UF2", "CIRCUITPYTHON_MPY_CROSS")

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from issi_sim.shims import active
+from issi_tools.catalogue.boards import wiring_file
 from issi_tools.paths import BOARDS
 
 
@@ -53,7 +54,7 @@ def _pico_file() -> Path | None:
     if active.current is None:
         return None
     has_machine = active.current.platform in (None, "micropython")
-    return BOARDS / ("pico_micropython.py" if has_machine else "pico_circuitpython.py")
+    return wiring_file("pico", "micropython" if has_machine else "circuitpython")
 
 
 def _is_fallback_loaded() -> bool:

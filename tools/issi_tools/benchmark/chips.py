@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from issi_sim.chips import model_class
+
 
 class Chip(NamedTuple):
     """A chip at one depth. `hz` is its top bus clock."""
@@ -22,15 +24,20 @@ class Chip(NamedTuple):
         return f"{self.name}-{self.pwm_bits}"
 
 
-IS31FL3236A = Chip("IS31FL3236A", 36, 0x3C, 400_000)
-IS31FL3766 = Chip("IS31FL3766", 108, 0x60, 1_000_000)
+def _as_modelled(name: str) -> Chip:
+    model = model_class(name)
+    return Chip(name, model.LEDS, model.ADDRESSES[0], model.MAX_HZ)
+
+
+IS31FL3236A = _as_modelled("IS31FL3236A")
+IS31FL3766 = _as_modelled("IS31FL3766")
 IS31FL3766_12 = IS31FL3766._replace(pwm_bits=12)
-IS31FL3196A = Chip("IS31FL3196A", 6, 0x64, 400_000)
-IS32FL3240 = Chip("IS32FL3240", 30, 0x34, 1_000_000)
+IS31FL3196A = _as_modelled("IS31FL3196A")
+IS32FL3240 = _as_modelled("IS32FL3240")
 IS32FL3240_16 = IS32FL3240._replace(pwm_bits=16, frame_bits=16)
-IS31FL3731 = Chip("IS31FL3731", 144, 0x74, 400_000, phases=4)
-IS31FL3741 = Chip("IS31FL3741", 351, 0x30, 1_000_000, unlatched=True)
-IS31FL3733 = Chip("IS31FL3733", 192, 0x50, 1_000_000, unlatched=True)
+IS31FL3731 = _as_modelled("IS31FL3731")._replace(phases=4)
+IS31FL3741 = _as_modelled("IS31FL3741")._replace(unlatched=True)
+IS31FL3733 = _as_modelled("IS31FL3733")._replace(unlatched=True)
 MATRICES = IS31FL3731, IS31FL3741, IS31FL3733
 
 CHIPS = (
@@ -43,7 +50,7 @@ CHIPS = (
     IS32FL3240._replace(pwm_bits=12),
     IS32FL3240_16,
     *MATRICES,
-    Chip("IS31FL3236", 36, 0x3C, 400_000),
-    Chip("IS31FL3235A", 28, 0x3C, 400_000),
-    Chip("IS31FL3199", 9, 0x64, 400_000),
+    _as_modelled("IS31FL3236"),
+    _as_modelled("IS31FL3235A"),
+    _as_modelled("IS31FL3199"),
 )

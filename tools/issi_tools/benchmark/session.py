@@ -11,6 +11,7 @@ from issi_tools import paths, targets
 from issi_tools.benchmark.board.rig import MARK_PIN, NO_WIRE_PIN
 from issi_tools.benchmark.chips import Chip
 from issi_tools.benchmark.timing import Lap, Timing, summarise
+from issi_tools.catalogue import library
 from issi_tools.errors import CommandError
 
 _BOARD = Path(__file__).parent / "board"
@@ -89,7 +90,10 @@ class Session:
         """Meanwhile the emulator has the library's source in its root folder, which comes first."""
         pico = self._target.emulator
         files = pico.read_files()
-        source = {f"issi_led/{path.name}": path.read_bytes() for path in self.modules.values()}
+        source = {
+            path.relative_to(paths.LIBRARY.parent).as_posix(): path.read_bytes()
+            for path in self.modules.values()
+        }
         pico.write_files({**files, **source})
         try:
             yield
@@ -175,11 +179,10 @@ class Session:
             raise JobFailed(f"a chip model refused the traffic: {errors[0]}")
 
     def _library(self) -> dict[str, Path]:
-        files = sorted(paths.LIBRARY.glob("*.py"))
         return {
-            f"issi_led.{path.stem}".removesuffix(".__init__"): path
-            for path in files
-            if self.has_viper or not path.stem.endswith("_viper")
+            f"issi_led.{module}".removesuffix(".__init__"): library.file_of(module)
+            for module in library.all_modules()
+            if self.has_viper or not library.is_viper(module)
         }
 
     def _add_peer(self) -> bool:

@@ -12,8 +12,8 @@ current, and has the chip look for opens and shorts. It exits with 1 if it finds
 import argparse
 from pathlib import Path
 
+from issi_tools.catalogue import boards
 from issi_tools.doctor import options
-from issi_tools.install import boards
 from issi_tools.targets.options import CHIP_HELP, FIRMWARE_HELP
 
 

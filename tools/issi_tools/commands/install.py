@@ -15,13 +15,14 @@ import re
 from pathlib import Path
 
 from issi_tools import targets
+from issi_tools.catalogue import boards, library
+from issi_tools.catalogue.chips import CHIPS
 from issi_tools.errors import UsageError
-from issi_tools.install import boards, graph
 
 
 def _parse_kit(text: str) -> str:
     """The kit's module. Its class's name will do too."""
-    kits = graph.kit_modules()
+    kits = library.kit_modules()
     for name, module in kits.items():
         if name.replace("_", "") == re.sub("[-_ ]", "", text.lower()):
             return module
@@ -46,7 +47,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--view",
         type=str.lower,
-        choices=graph.view_modules(),
+        choices=library.view_modules(),
         action="append",
         default=[],
         help="install this view, beside the chips named or already there; may be repeated",
@@ -76,6 +77,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from issi_tools.install.main import Request, install
 
-    modules = [graph.module_of(chip.name) for chip in args.chip] + args.view + args.kit
+    modules = [CHIPS[chip.name].module for chip in args.chip] + args.view + args.kit
     install(Request(args.port, args.drive, modules, args.board, args.replace_wiring, args.source))
     return 0

@@ -8,12 +8,14 @@ from typing import Any
 
 from issi_led import __version__
 from issi_tools import paths, targets
+from issi_tools.catalogue import boards, library
+from issi_tools.catalogue.chips import CHIPS, I2C_MODULES
 from issi_tools.doctor import twins
 from issi_tools.doctor.board import faulty_bench
 from issi_tools.doctor.options import BLINKA, Options
 from issi_tools.doctor.report import Report
 from issi_tools.errors import CommandError, UsageError
-from issi_tools.install import boards, graph, remote
+from issi_tools.install import remote
 
 _PROBE = Path(__file__).parent / "board" / "probe.py"
 
@@ -88,7 +90,7 @@ def reach(options: Options, report: Report) -> Iterator[Patient]:
             survey = remote.Remote(target, remote.ON_BOARD / "survey.py")
             name = target.firmware.name
             report.good(target.description)
-            _report_pusher(report, __version__, survey.call("pusher", graph.i2c_modules()[0]), name)
+            _report_pusher(report, __version__, survey.call("pusher", I2C_MODULES[0]), name)
             twins.compare(target, report)
             yield Patient(remote.Remote(target, _PROBE), name, boards.wiring_file("pico", name))
             # The firmware sees nothing of what a model objects to.
@@ -111,7 +113,7 @@ def _on_board(board: targets.Target, options: Options, report: Report) -> Patien
         )
     wiring = None if own_wiring else boards.wiring_file(str(name), firmware.name)
 
-    modules = [graph.module_of(str(chip.name)) for chip in options.chips]
+    modules = [CHIPS[str(chip.name)].module for chip in options.chips]
     usable = _check_library(survey, firmware, modules, report)
     lacks_bus_device = firmware.name == "circuitpython" and survey.call(
         "import_error", "adafruit_bus_device.i2c_device"
@@ -122,7 +124,7 @@ def _on_board(board: targets.Target, options: Options, report: Report) -> Patien
         twins.compare(board, report)
     board.soft_reset()
     if modules and not usable:
-        board.add_module(graph.PACKAGE, paths.LIBRARY)
+        board.add_module(library.PACKAGE, paths.LIBRARY)
     if modules and lacks_bus_device:
         board.add_module("adafruit_bus_device", targets.installed_module("adafruit_bus_device"))
     return Patient(remote.Remote(board, _PROBE), firmware.name, wiring)
@@ -133,22 +135,22 @@ def _check_library(
 ) -> bool:
     """True if the board's own library can serve the chips that were named."""
     mend = "run issi-led install"
-    if error := survey.call("import_error", graph.PACKAGE):
-        there = survey.call("exists", graph.PACKAGE)
+    if error := survey.call("import_error", library.PACKAGE):
+        there = survey.call("exists", library.PACKAGE)
         report.fault(f"issi_led {f'is broken ({error})' if there else 'is not installed'}: {mend}")
         return False
     version = survey.call("library")[0]
     working = []
-    for module in named or graph.i2c_modules():
-        error = survey.call("import_error", f"{graph.PACKAGE}.{module}")
+    for module in named or I2C_MODULES:
+        error = survey.call("import_error", f"{library.PACKAGE}.{module}")
         if not error:
             working.append(module)
             if not named:
                 break
-        elif named or f"'{graph.PACKAGE}.{module}'" not in error:  # else simply not installed
+        elif named or f"'{library.PACKAGE}.{module}'" not in error:  # else simply not installed
             report.fault(f"the board cannot import issi_led.{module} ({error}): {mend}")
             return False
-    on_i2c = [module for module in working if module in graph.i2c_modules()]
+    on_i2c = [module for module in working if module in I2C_MODULES]
     try:
         pusher = survey.call("pusher", on_i2c[0]) if on_i2c else None
     except targets.RemoteError as error:

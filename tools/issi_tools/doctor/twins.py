@@ -3,9 +3,10 @@
 from pathlib import Path
 
 from issi_tools import targets
+from issi_tools.catalogue.chips import I2C_MODULES
 from issi_tools.doctor.report import Report
 from issi_tools.errors import CommandError
-from issi_tools.install import graph, remote
+from issi_tools.install import remote
 
 _TRIALS = Path(__file__).parent / "board" / "trials.py"
 _ADVICE = (
@@ -20,12 +21,12 @@ def compare(target: targets.Target, report: Report) -> None:
     try:
         trials = remote.Remote(target, _TRIALS)
         # Python goes first: if it fails too, or the heap is too small, viper is not to blame.
-        expected = trials.call("run", graph.i2c_modules(), False)
+        expected = trials.call("run", I2C_MODULES, False)
     except targets.RemoteError as error:
         report.note(f"viper was not compared with Python ({error})")
         return
     try:
-        got = trials.call("run", graph.i2c_modules(), True)
+        got = trials.call("run", I2C_MODULES, True)
     except targets.TargetError as error:
         if getattr(error, "type_name", "") == "MemoryError":
             report.note(f"viper was not compared with Python ({error})")

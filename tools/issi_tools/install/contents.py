@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from issi_tools import paths, targets
+from issi_tools.catalogue import library
 from issi_tools.errors import UsageError
-from issi_tools.install import graph
 from issi_tools.install.copying import ENDINGS, forms_on, look_up
 from issi_tools.install.disks import Disk
 
-FOLDER = f"lib/{graph.PACKAGE}"
+FOLDER = f"lib/{library.PACKAGE}"
 # Modules that an earlier version installed. Only a name says that a file is ours to remove, so
 # a module that leaves the library is added here.
 RETIRED = """
@@ -40,20 +40,20 @@ def gather(
     They share private modules, so one that was left at an older version would break.
     With none asked, it is all that the firmware can import.
     """
-    known = graph.all_modules()
+    known = library.all_modules()
     there = _installed(disk, [*known, *RETIRED])
     viper = firmware.name == "micropython" and firmware.arch is not None
     wanted = {*(asked or known), *there.keys() & known}
-    public = sorted(wanted.intersection(graph.public_modules()))
-    needs = graph.needs(public, firmware.name, viper=viper)
+    public = sorted(wanted.intersection(library.public_modules()))
+    needs = library.needs(public, firmware.name, viper=viper)
     for module in asked:
         if module not in needs.modules:
-            raise UsageError(f"{graph.PACKAGE}.{module} cannot run on {firmware}")
+            raise UsageError(f"{library.PACKAGE}.{module} cannot run on {firmware}")
     roots = [module for module in public if module in needs.modules]
     # A private module that none of those needs may serve the user's own code, so it is updated.
-    needs = graph.needs([*roots, *there.keys() & known], firmware.name, viper=viper)
-    stems = map(graph.stem_of, needs.modules)
-    sources = {f"{graph.PACKAGE}/{stem}.py": paths.LIBRARY / f"{stem}.py" for stem in stems}
+    needs = library.needs([*roots, *there.keys() & known], firmware.name, viper=viper)
+    stems = map(library.stem_of, needs.modules)
+    sources = {f"{library.PACKAGE}/{stem}.py": paths.LIBRARY / f"{stem}.py" for stem in stems}
 
     libraries = []
     for name in needs.libraries:
@@ -81,7 +81,7 @@ def gather(
 
 def _installed(disk: Disk, modules: Iterable[str]) -> dict[str, list[str]]:
     """The files that the disk has for any of these modules, by module."""
-    stems = {f"{FOLDER}/{graph.stem_of(module)}": module for module in modules}
+    stems = {f"{FOLDER}/{library.stem_of(module)}": module for module in modules}
     found: dict[str, list[str]] = {}
     for path in look_up(disk, [stem + ending for stem in stems for ending in ENDINGS]):
         found.setdefault(stems[path.rpartition(".")[0]], []).append(path)

@@ -11,8 +11,10 @@ from rich.progress import track
 
 from issi_led import __version__
 from issi_tools import targets
+from issi_tools.catalogue import boards, library
+from issi_tools.catalogue.chips import I2C_MODULES
 from issi_tools.errors import CommandError, UsageError
-from issi_tools.install import boards, contents, copying, graph, locate
+from issi_tools.install import contents, copying, locate
 from issi_tools.install.disks import Disk, FolderDisk
 from issi_tools.install.remote import ON_BOARD, Remote
 from issi_tools.targets.compiler import CIRCUITPYTHON_VARIABLE
@@ -44,7 +46,7 @@ def install(request: Request) -> None:
             roots = _copy_library(request, disk, firmware, board)
             wiring = boards.wiring_file(name, firmware.name) if name else None
             ours = _copy_wiring(disk, wiring, request.replace_wiring, _WIRING_PLACES)
-            if copying.look_up(disk, [graph.PACKAGE]):
+            if copying.look_up(disk, [library.PACKAGE]):
                 raise CommandError(
                     f"{disk.place} has another issi_led in its top folder, which hides the one "
                     "in lib: delete or rename it"
@@ -128,10 +130,12 @@ def _prove(board: targets.Target, roots: list[str], wiring: bool) -> None:
     """Import each module from the board's own files. A user's wiring.py is not run."""
     board.soft_reset()
     survey = Remote(board, ON_BOARD / "survey.py")
-    for name in [f"{graph.PACKAGE}.{root}" for root in roots]:
+    for name in [f"{library.PACKAGE}.{root}" for root in roots]:
         error = survey.call("import_error", name) or ""
         # The error's words may be translated, but the name of what is missing is not.
-        lacking = [each for each in graph.FOREIGN if re.match(f"ImportError.*\\W{each}\\b", error)]
+        lacking = [
+            each for each in library.FOREIGN if re.match(f"ImportError.*\\W{each}\\b", error)
+        ]
         if lacking:
             print(f"{name} needs {lacking[0]}, which is not on the board")
         elif error:
@@ -144,7 +148,7 @@ def _prove(board: targets.Target, roots: list[str], wiring: bool) -> None:
         )
     if wiring and (error := survey.call("import_error", "wiring")):
         raise CommandError(f"the wiring file does not fit this board ({error}): check --board")
-    on_i2c = [root for root in roots if root in graph.i2c_modules()]
+    on_i2c = [root for root in roots if root in I2C_MODULES]
     pusher = f", with the {survey.call('pusher', on_i2c[0])} pusher" if on_i2c else ""
     board.soft_reset()
     print(f"The board imports issi_led {version}{pusher}. Next: issi-led doctor")

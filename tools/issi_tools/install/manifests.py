@@ -10,7 +10,8 @@ from pathlib import Path
 
 from issi_led import __version__
 from issi_tools import paths
-from issi_tools.install import graph
+from issi_tools.catalogue import library
+from issi_tools.catalogue.chips import MODULES
 
 _FREEZE = '''\
 """Freezes issi_led into a MicroPython firmware: `include()` this file in the board's manifest.
@@ -34,14 +35,14 @@ package(
 
 def render() -> dict[str, str]:
     """Each manifest's text, by its path in the checkout."""
-    everything = graph.public_modules()
+    everything = library.public_modules()
     listed = ",\n".join(f'        "{name}"' for name in _files(everything))
     return {
         "manifest.py": _FREEZE.format(version=__version__, files=listed + ","),
         "package.json": _package(everything, "lib"),
-        "mip/views.json": _package(graph.view_modules(), "../lib"),
-        **{f"mip/{chip}.json": _package([chip], "../lib") for chip in graph.chip_modules()},
-        **{f"mip/{kit}.json": _package([m], "../lib") for kit, m in graph.kit_modules().items()},
+        "mip/views.json": _package(library.view_modules(), "../lib"),
+        **{f"mip/{chip}.json": _package([chip], "../lib") for chip in MODULES},
+        **{f"mip/{kit}.json": _package([m], "../lib") for kit, m in library.kit_modules().items()},
     }
 
 
@@ -63,12 +64,16 @@ def write(checkout: Path) -> list[str]:
 
 
 def _files(roots: Iterable[str]) -> list[str]:
-    return [f"{graph.stem_of(module)}.py" for module in graph.needs(roots, "micropython").modules]
+    return [
+        f"{library.stem_of(module)}.py" for module in library.needs(roots, "micropython").modules
+    ]
 
 
 def _package(roots: Iterable[str], lib: str) -> str:
     """Laid out with one file to a line, so that a diff shows which came and went."""
-    pairs = ([f"{graph.PACKAGE}/{name}", f"{lib}/{graph.PACKAGE}/{name}"] for name in _files(roots))
+    pairs = (
+        [f"{library.PACKAGE}/{name}", f"{lib}/{library.PACKAGE}/{name}"] for name in _files(roots)
+    )
     urls = ",\n".join(f"    {json.dumps(pair)}" for pair in pairs)
     return f'{{\n  "version": "{__version__}",\n  "urls": [\n{urls}\n  ]\n}}\n'
 

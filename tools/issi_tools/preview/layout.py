@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
+from issi_tools.catalogue.chips import CHIPS
 from issi_tools.preview.scene import Frame, Led, Scene, View
 
 Colour = tuple[float, float, float]
@@ -17,26 +18,15 @@ _DIES: dict[str, Colour] = {
     "W": (1.0, 0.9, 0.75),
 }
 # A script that uses no view, or a grey Matrix, does not say what colour its LEDs are.
-_AMBER: Colour = (1.0, 0.26, 0.015)
 _FITTED: dict[str, Colour] = {
-    "IS31FL3766": _AMBER,
-    "IS31FL3731": _DIES["W"],
-    "IS31FL3741A": _DIES["W"],
-    "IS32FL3240": (1.0, 0.07, 0.03),
-    "IS31FL3196A": (0.05, 0.9, 0.12),
-    "IS31FL3199": (0.05, 0.9, 0.12),
+    "amber": (1.0, 0.26, 0.015),
+    "green": (0.05, 0.9, 0.12),
+    "ice blue": (0.04, 0.5, 1.0),
+    "red": (1.0, 0.07, 0.03),
+    "white": _DIES["W"],
 }
-_ICE_BLUE: Colour = (0.04, 0.5, 1.0)
 _COOL_WHITE: Colour = (0.5, 0.85, 1.5)
 _MOST_COLUMNS = 18
-# The LEDs in one row of a chip's matrix, where folding them evenly would not give that.
-_ROW_LENGTHS = {
-    "IS31FL3731": 16,
-    "IS31FL3741": 39,
-    "IS31FL3741A": 39,
-    "IS31FL3733": 16,
-    "IS31FL3733B": 16,
-}
 
 Lamp = tuple[tuple[Led, Colour], ...]
 """One package on the board: its dies, and the colour of each."""
@@ -141,13 +131,13 @@ def _from_outputs(scene: Scene, leds: list[Led]) -> Panel:
     if chip.is_backlight:
         red, green, blue = (share / len(leds) for share in _COOL_WHITE)
         return Panel("backlight", 1, (tuple((led, (red, green, blue)) for led in leds),))
-    columns = _ROW_LENGTHS.get(chip.name) if len(leds) == chip.count else None
+    columns = CHIPS[chip.name].row_length if len(leds) == chip.count else None
     lamps = tuple(((led, _fitted(scene, led)),) for led in leds)
     return Panel("outputs", columns or _fold(len(leds)), lamps)
 
 
 def _fitted(scene: Scene, led: Led) -> Colour:
-    return _FITTED.get(scene.chips[led[0]].name, _ICE_BLUE)
+    return _FITTED[CHIPS[scene.chips[led[0]].name].colour]
 
 
 def _fold(count: int) -> int:

@@ -4,20 +4,9 @@ from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-FRAME_MS = 50
-BACKLIGHT = "IS31BL3228"
+from issi_tools.catalogue.chips import CHIPS
 
-# The average current that looks fully lit. A scanned matrix gets under a sixth of its peak, so it
-# is given a longer exposure, as a photographer would.
-_FULL_MA = 20.0
-_FULL_MA_SCANNED = {
-    "IS31FL3766": 3.0,
-    "IS31FL3731": 3.2,
-    "IS31FL3741": 2.0,
-    "IS31FL3741A": 2.0,
-    "IS31FL3733": 1.6,
-    "IS31FL3733B": 1.6,
-}
+FRAME_MS = 50
 
 Led = tuple[int, int]
 """A chip's number in the scene, and the LED's index on that chip."""
@@ -33,11 +22,11 @@ class Chip:
 
     @property
     def is_backlight(self) -> bool:
-        return self.name.startswith(BACKLIGHT)
+        return not CHIPS[self.name].on_i2c
 
     @property
     def full_ma(self) -> float:
-        return _FULL_MA_SCANNED.get(self.name, _FULL_MA)
+        return CHIPS[self.name].full_ma
 
     def __str__(self) -> str:
         return f"{self.name} {self.place}"

@@ -2,26 +2,21 @@
 
 import ast
 import importlib.util
-import pkgutil
 import tokenize
 import warnings
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from issi_tools import paths
+from issi_tools.catalogue import boards, library
+from issi_tools.catalogue.chips import MODULES
 from issi_tools.errors import UsageError
-from issi_tools.install import graph
 
 _CIRCUITPYTHON = set("analogio board busio digitalio microcontroller pwmio supervisor".split())
 _OURS = {"issi_led", "issi_sim", "issi_tools"}
 # These come with every target, built in or from the host.
 _PROVIDED = {"adafruit_bus_device", "adafruit_framebuf", "adafruit_pixelbuf"}
 
-WATCHABLE = sorted(
-    module.name
-    for module in pkgutil.iter_modules([str(paths.LIBRARY)])
-    if module.name.startswith("is3") or module.name in ("pixels", "matrix", "color_matrix")
-)
+WATCHABLE = sorted([*MODULES, "color_matrix", "matrix", "pixels"])
 """The library's modules that hold a driver, or a view that has a shape."""
 
 
@@ -59,13 +54,15 @@ class Sources:
         """The script's own wiring.py, or else the Pico's, for the firmware it was written for."""
         always = {name[0] for name in _imports(parse(self.text).body)}
         circuitpython = always & _CIRCUITPYTHON and "machine" not in always
-        name = "pico_circuitpython.py" if circuitpython else "pico_micropython.py"
-        return self.local.get("wiring", paths.BOARDS / name)
+        firmware = "circuitpython" if circuitpython else "micropython"
+        return self.local.get("wiring", boards.wiring_file("pico", firmware))
 
     def _watch_kit(self, module: str) -> None:
         """A kit constructs its own driver and views."""
-        if module in graph.kit_modules().values():
-            self.watched.update(set(graph.needs([module], "micropython").modules) & set(WATCHABLE))
+        if module in library.kit_modules().values():
+            self.watched.update(
+                set(library.needs([module], "micropython").modules) & set(WATCHABLE)
+            )
 
     def _follow(self, name: str) -> None:
         if name in self.local or name in self.libraries or name in _OURS:

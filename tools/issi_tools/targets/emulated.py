@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from issi_sim import Bench
+from issi_tools.catalogue.boards import wiring_file
 from issi_tools.emulator import EmulatorError, Pico
 from issi_tools.emulator import Firmware as Image
 from issi_tools.targets.errors import TargetError
 from issi_tools.targets.firmware import Firmware
-from issi_tools.targets.modules import ON_BOARD, Source, pico_wiring, standard_modules
+from issi_tools.targets.modules import ON_BOARD, Source, standard_modules
 from issi_tools.targets.repl import ReplTarget, Transport
 
 # Modules are compiled before the image boots, so its `sys` is foretold here and checked later.
@@ -38,7 +39,8 @@ class EmulatorTarget(ReplTarget):
         self._check_supported(self.firmware)
         self.compiled = self._server.compiler is not None
         modules = standard_modules(self.firmware.name)
-        modules.update(issi_link=ON_BOARD / "issi_link.py", wiring=pico_wiring(self.firmware))
+        wiring = wiring_file("pico", self.firmware.name)
+        modules.update(issi_link=ON_BOARD / "issi_link.py", wiring=wiring)
         for name, source in modules.items():
             self.add_module(name, source)
 

@@ -10,7 +10,6 @@ from issi_tools import paths
 from issi_tools.errors import UsageError
 from issi_tools.targets.compiler import Compiler
 from issi_tools.targets.errors import CompileError
-from issi_tools.targets.firmware import Firmware
 from issi_tools.targets.locate import installed_module
 
 ON_BOARD = Path(__file__).parent / "board"
@@ -40,10 +39,6 @@ def circuitpython_asyncio() -> dict[str, Source]:
         "asyncio": Path(str(library.locate_file("asyncio"))),
         "adafruit_ticks": installed_module("adafruit_ticks"),
     }
-
-
-def pico_wiring(firmware: Firmware) -> Path:
-    return paths.BOARDS / f"pico_{firmware.name}.py"
 
 
 def _files_of(name: str, source: Source) -> Iterator[tuple[str, Source]]:

@@ -7,7 +7,7 @@ import serial
 from mpremote.transport import TransportError
 from serial.tools import list_ports
 
-from issi_tools.install.boards import recognise, wiring_file
+from issi_tools.catalogue.boards import recognise, wiring_file
 from issi_tools.targets.errors import TargetError
 from issi_tools.targets.modules import standard_modules
 from issi_tools.targets.repl import ReplTarget, Transport

@@ -9,10 +9,11 @@ import tempfile
 import threading
 from pathlib import Path
 
+from issi_tools.catalogue.boards import wiring_file
 from issi_tools.targets.base import Target
 from issi_tools.targets.errors import RemoteError, TargetError, TargetLost
 from issi_tools.targets.locate import HOW_TO_GET_MICROPYTHON, find_micropython
-from issi_tools.targets.modules import ON_BOARD, Source, pico_wiring, standard_modules
+from issi_tools.targets.modules import ON_BOARD, Source, standard_modules
 
 _SERVER = ON_BOARD / "unix_server.py"
 # Room for the models' histories; the default is 2 MB.
@@ -43,7 +44,8 @@ class UnixTarget(Target):
             self._start()
             self.firmware = self._identify()
             modules = standard_modules("micropython")
-            modules.update(issi_link=ON_BOARD / "issi_link.py", wiring=pico_wiring(self.firmware))
+            wiring = wiring_file("pico", self.firmware.name)
+            modules.update(issi_link=ON_BOARD / "issi_link.py", wiring=wiring)
             for name, source in modules.items():
                 self.add_module(name, source)
         except BaseException:

@@ -13,9 +13,12 @@ if TYPE_CHECKING:
 # As in the Pico's wiring file.
 BACKLIGHT_PIN = 7
 _MARK_PIN = 8
-_HAS_MARK = ("IS31FL3196A", "IS31FL3199")
 _LOAD_NS = 500_000_000  # the bus load is the average over this long
 _LINGER_NS = 5_000_000_000  # from the start: long enough to see a breath
+
+
+def _has_mark(model: "Any") -> bool:
+    return hasattr(model, "breathing_mark")
 
 
 class Rig:
@@ -114,7 +117,7 @@ class Rig:
             address, label = None, "GP%d" % place
         else:
             options = {k: facts[k] for k in ("sdb", "r_ext") if facts.get(k) is not None}
-            if name in _HAS_MARK and not any(other.name in _HAS_MARK for other in bench.chips):
+            if _has_mark(model_class(name)) and not any(map(_has_mark, bench.chips)):
                 options["mark"] = _MARK_PIN
             chip = bench.add(name, place, bus=bus, **options)
             if self._plan["dithers"]:
@@ -145,7 +148,7 @@ class Rig:
 
     def _wire_followers(self) -> None:
         """Only the traffic tells that chips are in a cascade: two that both lead are not."""
-        chips = [chip for chip in self._bench.chips if chip.name in _HAS_MARK]
+        chips = [chip for chip in self._bench.chips if _has_mark(chip)]
         for at, chip in enumerate(chips):
             leader = self._leaders.get(chip)
             if not chip.follower or (leader and not leader.follower):

@@ -1,0 +1,1 @@
+"""What there is: the chips, the boards that have a wiring file, and the library's modules."""
