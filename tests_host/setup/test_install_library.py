@@ -28,6 +28,7 @@ ADDED = {
     "on_either.py": b"try: import machine\nexcept ImportError: import board",
     "on_pixelbuf.py": b"if sys.implementation.name == 'micropython': raise ImportError('no')",
 }
+UNUSED_ON = {"micropython": {"on_kmk", "on_pixelbuf"}, "circuitpython": {"on_machine"}}
 
 
 @pytest.fixture
@@ -37,6 +38,8 @@ def grown(monkeypatch, tmp_path):
     shutil.rmtree(copy / "kits", ignore_errors=True)
     put(copy, ADDED)
     monkeypatch.setattr(paths, "LIBRARY", copy)
+    for firmware, unused in UNUSED_ON.items():
+        monkeypatch.setitem(library.UNUSED_ON, firmware, library.UNUSED_ON[firmware] | unused)
 
 
 def test_a_kit_brings_its_chip_and_no_other_kit_and_is_kept_up_to_date(grown, command, new_drive):
