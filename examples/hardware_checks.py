@@ -2,11 +2,16 @@
 
 Set the addresses below, run the script, watch the LEDs it names and report what you saw with
 what it printed. It writes raw bytes, keeps the light dim, and leaves each chip shut down.
+It needs no driver and no keyboard. hardware_report.py runs these four among its own checks.
 """
 
 import time
 
 import wiring
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
 
 # Use None for a chip that you lack: whatever else answers at its address would be written to.
 ADDRESS_3766 = 0x60
@@ -16,115 +21,167 @@ SECONDS_TO_LOOK = 4
 
 PAGE_0 = "FF C5; FE 00"
 PAGE_1 = "FF C5; FE 01"
-
-i2c = wiring.i2c(100_000)
-BUSIO = hasattr(i2c, "try_lock")
-
-
-def send(address: int, transactions: str) -> None:
-    for transaction in transactions.split(";"):
-        i2c.writeto(address, bytes([int(byte, 16) for byte in transaction.split()]))
-    time.sleep(0.01)  # long enough for a reset
+DARK_3766 = PAGE_1 + "; 60 B0 00"
+DARK_3240 = "6E 00; 00 00"
 
 
-def read(address: int, register: int) -> int:
-    value = bytearray(1)
-    if BUSIO:
-        i2c.writeto_then_readfrom(address, bytes([register]), value)
-    else:
-        i2c.readfrom_mem_into(address, register, value)
-    return value[0]
+class Chip:
+    """Raw bytes to one address, on a machine.I2C or a busio.I2C."""
+
+    def __init__(self, i2c: "Any", address: int) -> None:
+        self.i2c = i2c
+        self.address = address
+
+    def transfer(self, data: bytes, count: int = 0) -> bytearray:
+        """Write `data`, and then read `count` bytes."""
+        i2c, reply = self.i2c, bytearray(count)
+        if hasattr(i2c, "try_lock"):
+            if not i2c.try_lock():
+                raise RuntimeError("the I2C bus is locked: reset the board")
+            try:
+                if count:
+                    i2c.writeto_then_readfrom(self.address, data, reply)
+                else:
+                    i2c.writeto(self.address, data)
+            finally:
+                i2c.unlock()
+            return reply
+        try:  # readfrom_mem would not notice a register that is refused
+            if i2c.writeto(self.address, data, not count) != len(data):
+                raise OSError(5, "a byte was not acknowledged")
+            if count:
+                i2c.readfrom_into(self.address, reply)
+        except ValueError:  # Alif's port makes a repeated start only inside this call
+            i2c.readfrom_mem_into(self.address, data[0], reply)
+        return reply
+
+    def send(self, transactions: str) -> None:
+        for transaction in transactions.split(";"):
+            self.transfer(bytes([int(byte, 16) for byte in transaction.split()]))
+        time.sleep(0.01)  # long enough for a reset
+
+    def read(self, register: int) -> int:
+        return self.transfer(bytes([register]), 1)[0]
+
+    def look(self, question: str) -> "bool | None":
+        print("  LOOK:", question)
+        time.sleep(SECONDS_TO_LOOK)
+        return None
 
 
-def look(question: str) -> None:
-    print("  LOOK:", question)
-    time.sleep(SECONDS_TO_LOOK)
-
-
-def report_reset(state: str, current: int) -> None:
-    verdict = "ignored" if current else "obeyed"
-    print("  %s: the reset was %s (the current register reads %02Xh)" % (state, verdict, current))
-
-
-def mode_bits_3766(address: int) -> None:
-    print("1. IS31FL3766: is the PWM mode in D2:D1 of 60h, or in D3:D2? Dim the room.")
-    # Clear everything by hand, as the reset is itself in doubt.
-    send(address, PAGE_1 + "; 60 B0 00 11 00 00 00; 49 FF" + " 00" * 17)
+def light_3766(chip: Chip) -> None:
+    """Light SW1/CS1 dimly. Everything else is cleared by hand, as the reset is itself in doubt."""
+    chip.send(PAGE_1 + "; 60 B0 00 11 00 00 00; 49 FF" + " 00" * 17)
     for page, columns in ((PAGE_1, 4), (PAGE_0, 14)):
-        send(address, page)
-        send(address, ";".join("%02X" % (1 + 18 * cs) + " 00" * 9 for cs in range(columns)))
-    send(address, "01 10; " + PAGE_1 + "; 60 B1; FD 00; 61 80")
-    look("SW1/CS1 is lit. This is the LED to watch.")
+        chip.send(page)
+        chip.send(";".join("%02X" % (1 + 18 * cs) + " 00" * 9 for cs in range(columns)))
+    chip.send("01 10; " + PAGE_1 + "; 60 B1; FD 00; 61 80")
+
+
+def mode_bits_3766(chip: Chip) -> "list[bool | None]":
+    """Whether the LED lights at all, and whether it glows with 60h at B7h and at BFh."""
+    light_3766(chip)
+    seen = [chip.look("Dim the room. Is SW1/CS1 lit? This is the LED to watch.")]
     # Only a 12-bit mode shows the low four bits.
-    send(address, PAGE_0 + "; 01 00 00 0F; " + PAGE_1)
+    chip.send(PAGE_0 + "; 01 00 00 0F; " + PAGE_1)
     for config in (0xB7, 0xBF):
-        send(address, "60 %02X; FD 00" % config)
-        look("60h = %02Xh, reads %02Xh. Does it glow faintly?" % (config, read(address, 0x60)))
-        send(address, "60 B0")
+        chip.send("60 %02X; FD 00" % config)
+        question = "60h = %02Xh, reads %02Xh. Does it glow faintly?" % (config, chip.read(0x60))
+        seen.append(chip.look(question))
+        chip.send("60 B0")
         time.sleep(1)
-    print("  A glow both times means D2:D1, as the datasheet says. Only the second means D3:D2.")
-    send(address, "61 00; " + PAGE_0 + "; 03 00; " + PAGE_1 + "; 60 B1; FD 00")
+    chip.send("61 00; " + PAGE_0 + "; 03 00; " + PAGE_1 + "; 60 B1; FD 00")
+    return seen
 
 
-def reset_key_3766(address: int) -> None:
-    print("2. IS31FL3766: does AEh in DFh reset the chip?")
-    for state, config in (("running", "B1"), ("shut down", "B0")):
-        send(address, "60 %s 01; DF AE" % config)
-        send(address, PAGE_1)
-        report_reset(state, read(address, 0x61))
+def reset_key_3766(chip: Chip) -> "list[int]":
+    """The current register, which was 01h, after a reset while running and while shut down."""
+    currents = []
+    for config in ("B1", "B0"):
+        chip.send(PAGE_1 + "; 60 %s 01; DF AE" % config)
+        chip.send(PAGE_1)
+        currents.append(chip.read(0x61))
+    return currents
 
 
-def reset_3240(address: int) -> None:
-    print("3. IS32FL3240: does it reset while shut down?")
-    for state, control in (("running", "01"), ("shut down", "00")):
-        send(address, "6E 01; 00 %s; 7F 00" % control)
-        report_reset(state, read(address, 0x6E))
+def reset_3240(chip: Chip) -> "list[int]":
+    """The same two readings."""
+    currents = []
+    for control in ("01", "00"):
+        chip.send("6E 01; 00 %s; 7F 00" % control)
+        currents.append(chip.read(0x6E))
+    return currents
 
 
-def burst_3196a(address: int) -> None:
-    print("4. IS31FL3196A: does the register address advance within one write?")
-    send(address, "FF 00")
-    send(address, "04 30; 00 01; 07 40; 08 40; 10 00")
-    look("OUT1 and OUT2 are lit. These are the LEDs to watch.")
-    send(address, "07 00; 08 00; 10 00")
+def burst_3196a(chip: Chip) -> "list[bool | None]":
+    """Whether two LEDs light from a write each, and whether they do from one write."""
+    chip.send("FF 00")
+    chip.send("04 30; 00 01; 07 40; 08 40; 10 00")
+    seen = [chip.look("Are OUT1 and OUT2 both lit? These are the LEDs to watch.")]
+    chip.send("07 00; 08 00; 10 00")
     time.sleep(1)
-    send(address, "07 40 40; 10 00")
-    look("two bytes went in one write. Both lit means yes; one or none means no.")
+    chip.send("07 40 40; 10 00")
+    return seen + [chip.look("Two bytes went in one write. Are OUT1 and OUT2 both lit?")]
 
 
-def raise_sdb() -> object:
+def sdb_setter() -> "Any":
+    """A function that sets the level of SDB, or None if the wiring file has no such pin."""
     if wiring.SDB is None:
         return None
-    if BUSIO:
-        import digitalio
+    if hasattr(wiring.SDB, "on"):
+        return lambda level: wiring.SDB.init(wiring.SDB.OUT, value=level)
+    import digitalio
 
-        pin = digitalio.DigitalInOut(wiring.SDB)
-        pin.switch_to_output(True)
-        return pin
-    wiring.SDB.init(wiring.SDB.OUT, value=1)
-    return wiring.SDB
+    return digitalio.DigitalInOut(wiring.SDB).switch_to_output
 
 
-sdb = raise_sdb()  # kept, so that the pin stays high
-time.sleep(0.01)
-if BUSIO and not i2c.try_lock():
-    raise RuntimeError("the I2C bus is locked: reset the board")
-for name, address, shut_down, checks in (
-    ("IS31FL3766", ADDRESS_3766, PAGE_1 + "; 60 B0 00", (mode_bits_3766, reset_key_3766)),
-    ("IS32FL3240", ADDRESS_3240, "6E 00; 00 00", (reset_3240,)),
-    ("IS31FL3196A", ADDRESS_3196A, "00 00", (burst_3196a,)),
-):
-    if address is None:
-        continue
-    try:
-        send(address, shut_down)
-    except OSError:
-        print("%s: no answer at 0x%02X, so its checks are left out." % (name, address))
-        continue
-    try:
-        for check in checks:
-            check(address)
-    finally:
-        send(address, shut_down)
-if BUSIO:
-    i2c.unlock()
+def print_resets(currents: "list[int]") -> None:
+    for state, current in zip(("running", "shut down"), currents):
+        verdict = "ignored" if current else "obeyed"
+        print(
+            "  %s: the reset was %s (the current register reads %02Xh)" % (state, verdict, current)
+        )
+
+
+def check_3766(chip: Chip) -> None:
+    print("1. IS31FL3766: is the PWM mode in D2:D1 of 60h, or in D3:D2?")
+    mode_bits_3766(chip)
+    print("  A glow both times means D2:D1, as the datasheet says. Only the second means D3:D2.")
+    print("2. IS31FL3766: does AEh in DFh reset the chip?")
+    print_resets(reset_key_3766(chip))
+
+
+def check_3240(chip: Chip) -> None:
+    print("3. IS32FL3240: does it reset while shut down?")
+    print_resets(reset_3240(chip))
+
+
+def check_3196a(chip: Chip) -> None:
+    print("4. IS31FL3196A: does the register address advance within one write?")
+    burst_3196a(chip)
+    print("  Both lit means yes; one or none means no.")
+
+
+if __name__ != "hardware_checks":  # unless it is imported
+    bus = wiring.i2c(100_000)
+    set_sdb = sdb_setter()  # kept, so that the pin stays high
+    if set_sdb:
+        set_sdb(True)
+    time.sleep(0.01)
+    for name, address, shut_down, check in (
+        ("IS31FL3766", ADDRESS_3766, DARK_3766, check_3766),
+        ("IS32FL3240", ADDRESS_3240, DARK_3240, check_3240),
+        ("IS31FL3196A", ADDRESS_3196A, "00 00", check_3196a),
+    ):
+        if address is None:
+            continue
+        wired = Chip(bus, address)
+        try:
+            wired.send(shut_down)
+        except OSError:
+            print("%s: no answer at 0x%02X, so its checks are left out." % (name, address))
+            continue
+        try:
+            check(wired)
+        finally:
+            wired.send(shut_down)

@@ -13,10 +13,17 @@ TOP_CLOCK = {
     "IS31FL3235A": 400_000,
     "IS31FL3236": 400_000,
     "IS31FL3236A": 400_000,
+    "IS31FL3731": 400_000,
+    "IS31FL3733": 1_000_000,
+    "IS31FL3733B": 1_000_000,
+    "IS31FL3741": 1_000_000,
+    "IS31FL3741A": 1_000_000,
     "IS31FL3766": 1_000_000,
     "IS32FL3240": 1_000_000,
 }
 LIMIT_MA = 20
+# The lowest resistor on any kit, so that the limit holds on each of them.
+R_EXT = {"IS31FL3731": 10_000, "IS31FL3741": 2200, "IS31FL3741A": 2200}
 
 
 def wired(*names):
@@ -35,6 +42,8 @@ class Rig:
 
     def driver(self, **options):
         chip = getattr(__import__("issi_led." + self.name.lower(), None, None, ["_"]), self.name)
+        if self.name in R_EXT:
+            options["r_ext"] = R_EXT[self.name]
         self.leds = chip(self.i2c, self.address, sdb=self.sdb, limit_ma=LIMIT_MA, **options)
         return self.leds
 
@@ -60,9 +69,14 @@ class Rig:
         return list(data)
 
     def page(self, number):
-        """IS31FL3766 only. The driver does not know of this, so it must `restore()` afterwards."""
-        self.write(0xFF, 0xC5)
-        self.write(0xFE, number)
+        """The driver does not know of this, so it must `restore()` afterwards."""
+        if self.name == "IS31FL3766":
+            self.write(0xFF, 0xC5)
+            self.write(0xFE, number)
+            return
+        if self.name != "IS31FL3731":
+            self.write(0xFE, 0xC5)
+        self.write(0xFD, number)
 
 
 class Counted:
@@ -151,3 +165,52 @@ def test_3240_reads_back_its_settings(rig):
     leds.show()
     assert rig.read(0x00) == [0x07]  # 16 MHz, 16 bits, running
     assert [code > 0 for code in rig.read(0x4B, 5)] == [True, False, True, False, True]
+
+
+@wired("IS31FL3731")
+def test_3731_reads_back_the_frame_on_show(rig):
+    leds = rig.driver()
+    for level in (0x11, 0x21):
+        leds[0], leds[17], leds[143] = level, level + 1, level + 2  # C1-1, C2-2 and C9-16
+        leds.show()
+        rig.page(0x0B)
+        assert rig.read(0x0A) == [1]  # running
+        rig.write(0x0A, 0)  # frames can be read only in shutdown
+        rig.page(rig.read(0x01)[0])
+        assert rig.read(0x24, 2) + rig.read(0x35) == [level, 0, level + 1]
+        assert rig.read(0xB3) == [level + 2]
+        assert rig.read(0x00, 0x24) == [0xFF] * 18 + [0] * 18  # all on, and none blinking
+        leds.restore()
+
+
+@wired("IS31FL3741", "IS31FL3741A")
+def test_3741_reads_back_the_frame_on_both_pages(rig):
+    leds = rig.driver()
+    leds[0] = 0x11  # SW1, CS1
+    leds[224] = 0x12  # SW6, CS30
+    leds[234] = 0x13  # SW7, CS1
+    leds[30] = 0x14  # SW1, CS31
+    leds[350] = 0x15  # SW9, CS39
+    leds.show()
+    rig.page(0)
+    assert rig.read(0x00, 2) + rig.read(0xB3) == [0x11, 0, 0x12]
+    rig.page(1)
+    assert rig.read(0x00) + rig.read(0x5A) + rig.read(0xAA) == [0x13, 0x14, 0x15]
+
+
+@wired("IS31FL3741", "IS31FL3741A")
+def test_3741_reads_back_its_settings(rig):
+    rig.driver(rows=8, deghost=32000)
+    rig.page(4)
+    assert rig.read(0x00) + rig.read(0x02) == [0x11, 0x77]  # eight rows, running
+    assert rig.read(0xFC) == [2 * rig.address]
+
+
+@wired("IS31FL3733", "IS31FL3733B")
+def test_3733_locks_its_page_register_after_one_write(rig):
+    """Its levels and settings cannot be read, but the lock can."""
+    rig.driver()
+    rig.write(0xFE, 0xC5)
+    assert rig.read(0xFE) == [0xC5]
+    rig.write(0xFD, 1)
+    assert rig.read(0xFE) == [0]
