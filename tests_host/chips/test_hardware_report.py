@@ -10,7 +10,7 @@ import pytest
 from chips.scripted_owner import Owner
 from issi_sim import Bench
 from issi_sim.chips import NAMES, model_class
-from issi_tools import paths, wiring
+from issi_tools import default_wiring, paths
 from issi_tools.targets.emulated import EmulatorTarget
 from kits import rig as kits
 
@@ -69,7 +69,7 @@ def check(bench, load, capsys):
             return owner(prompt)
 
         bench.install(platform)
-        with wiring.fallback():
+        with default_wiring.fallback():
             code = load("run").run(part, look_and_answer)
         assert not any(chip.running for chip in bench.chips)
         return Printed(code, capsys.readouterr().out)
@@ -231,7 +231,7 @@ def test_a_chip_that_is_not_there_is_the_only_row(check):
 )
 def test_a_wrong_name_or_address_sends_nothing(bench, load, capsys, part, complaint):
     bench.install("micropython")
-    with wiring.fallback():
+    with default_wiring.fallback():
         assert load("run").run("", lambda prompt: part) == 2
     assert complaint in capsys.readouterr().out and bench.transactions == 0
 

@@ -22,8 +22,14 @@ TOP_CLOCK = {
     "IS32FL3240": 1_000_000,
 }
 LIMIT_MA = 20
-# The lowest resistor on any kit, so that the limit holds on each of them.
-R_EXT = {"IS31FL3731": 10_000, "IS31FL3741": 2200, "IS31FL3741A": 2200}
+# A low resistor is assumed, as on the kits, so that the limit errs on the safe side.
+R_EXT = {
+    "IS31FL3731": 10_000,
+    "IS31FL3733": 10_000,
+    "IS31FL3733B": 10_000,
+    "IS31FL3741": 2200,
+    "IS31FL3741A": 2200,
+}
 
 
 def wired(*names):
