@@ -1,12 +1,15 @@
 """The tools import downwards, and the names that their manual has given stay where they were."""
 
 import ast
+import fnmatch
 import pkgutil
+import re
 
 import pytest
 
 from issi_tools import paths
 from support.imports import cycle_in, imported, sources_of
+from support.manual import CHECKOUT
 
 pytestmark = pytest.mark.host
 
@@ -63,3 +66,28 @@ def test_only_the_tools_import_the_other_packages(package, reaches):
 @pytest.mark.parametrize("name", RELEASED)
 def test_a_released_name_is_still_there(name):
     assert pkgutil.resolve_name(name)
+
+
+def rows_in_the_picture(package):
+    """The names in each row of a package's box in the architecture's picture, from the top."""
+    page = (CHECKOUT / "docs/architecture.md").read_text("utf-8")
+    box = re.search(rf"/{package} --.*\n((?:\|.*\n)+)", page)[1]
+    return [re.findall(r"[\w*]+", row) for row in re.split(r"(?m)^\| \w.{12}", box)[1:]]
+
+
+@pytest.mark.parametrize("package", ["issi_led", "issi_tools"])
+def test_the_picture_has_every_module_and_no_import_runs_up_it(package):
+    rows = rows_in_the_picture(package)
+
+    def row_of(module):
+        name = module.split(".")[1]
+        found = (at for at, row in enumerate(rows) for text in row if fnmatch.fnmatch(name, text))
+        return next(found, None)
+
+    sources = PACKAGES[package]
+    modules = [name for name in sources if not name.startswith(f"{package}.__")]
+    assert [name for name in modules if row_of(name) is None] == []
+    for module in modules:
+        ours = (n for n in imported(module, sources[module]) if n.startswith(f"{package}."))
+        above = range(row_of(module))
+        assert [name for name in ours if row_of(name) in above] == [], module
