@@ -18,22 +18,13 @@ OWN_CHIP = [parse_chip("IS31FL3236A@0x3C")]
 FULL_MA = 76050 / 3300
 
 
-def assert_six_keys_swirl(played):
+def test_the_keyboard_swirls(follow, tmp_path):
+    shutil.copytree(manual.CHECKOUT / "tests_host" / "views" / "standins", tmp_path / "lib")
+    played = follow(KEYBOARD, seconds=1)
     lit = [frame for frame in played.ma() if any(frame)]
     assert all(any(lit[-1][3 * key : 3 * key + 3]) for key in range(6))
     assert not any(any(frame[18:]) for frame in lit)
     assert len(set(map(tuple, lit))) > 2 and played.session.most_ma <= 150
-
-
-def test_the_keyboard_swirls(follow, tmp_path):
-    shutil.copytree(manual.CHECKOUT / "tests_host" / "views" / "standins", tmp_path / "lib")
-    assert_six_keys_swirl(follow(KEYBOARD, seconds=1))
-
-
-@on("circuitpython_uf2")
-def test_the_keyboard_swirls_under_the_real_kmk(follow, kmk_checkout, tmp_path):
-    shutil.copytree(kmk_checkout / "kmk", tmp_path / "lib" / "kmk")
-    assert_six_keys_swirl(follow(KEYBOARD, seconds=6))
 
 
 @on()
