@@ -46,7 +46,7 @@ def _off(light: "Any", owner: "Owner") -> str:
 def check(owner: "Owner", report: "Report") -> None:
     from issi_led.is31bl3228 import IS31BL3228
 
-    report.facts.append(("Bus", "one wire, from %s" % (wiring.BACKLIGHT,)))
+    report.facts.append(("Bus", "one wire"))
     for method, name in (("pio", "PIO"), ("bitbang", "Bit-bang")):
         try:
             light = IS31BL3228(wiring.BACKLIGHT, method=method)

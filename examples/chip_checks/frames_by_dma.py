@@ -31,14 +31,17 @@ def _bus(plain: "Any", hertz: int) -> "Any":
     return bus
 
 
-def _arrives(light: Light, first: int) -> str:
-    """Send one more frame, and see whether the chip has it."""
+def _arrives(light: Light, turn: int) -> str:
+    """Send one more frame, a different one at each turn, and see whether the chip has it."""
     if light.readable:
-        sent = light.mark(first)
+        sent = light.mark(0x15 + 4 * turn)
         light.rig.i2c.wait()
         held = light.read_back()
         return "yes" if held == sent else "read %s for %s" % (held, sent)
-    return light.alone(light.probes[first % len(light.probes)])
+    led = light.probes[turn]
+    light.show([led])
+    light.rig.i2c.wait()
+    return light.is_alone(led)
 
 
 def _stream(light: Light) -> str:
@@ -46,7 +49,7 @@ def _stream(light: Light) -> str:
         light.leds.fill(1 + frame % 2)
         light.leds.show()
     light.rig.i2c.wait()
-    return _arrives(light, 0x15)
+    return _arrives(light, 0)
 
 
 def _lose_a_frame(light: Light) -> str:
@@ -79,5 +82,5 @@ def check(rig: "Rig", hertz: int) -> None:
     light = Light(rig)
     report.check("DMA: frames arrive", "yes", _stream, light)
     if report.check("DMA: a frame gets a NACK", "OSError", _lose_a_frame, light):
-        report.check("DMA: the next frame arrives", "yes", _arrives, light, 0x19)
+        report.check("DMA: the next frame arrives", "yes", _arrives, light, 1)
     light.leds.deinit()

@@ -71,6 +71,9 @@ class Light:
 
     def alone(self, led: int) -> str:
         self.show([led])
+        return self.is_alone(led)
+
+    def is_alone(self, led: int) -> str:
         question = "Is %s lit, and no other LED?" % self.rig.part.pins(led)
         return self.rig.owner.choose(question)
 

@@ -1,6 +1,5 @@
 """Runs each check, keeps its outcome, and prints them all as Markdown."""
 
-import gc
 import os
 import sys
 
@@ -83,7 +82,6 @@ class Report:
         self.rows.append((name, "", "", "skipped: " + reason))
 
     def _observe(self, name: str, expected: str, observe: "Any", args: "Any", doubt: bool) -> "Any":
-        gc.collect()
         try:
             return observe(*args)
         except Skip as reason:
