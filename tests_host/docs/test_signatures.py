@@ -14,27 +14,18 @@ import issi_led
 import issi_sim
 from support import manual
 
-pytestmark = pytest.mark.host
+pytestmark = [pytest.mark.host, pytest.mark.usefixtures("kmk_stand_in")]
 
 # Python's own, other libraries', and the callbacks and devices that a user writes.
 NOT_OURS = {"array", "const", "fn", "include", "len", "needs", "Pin", "read", "write"}
 POSITIONAL = (inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.POSITIONAL_OR_KEYWORD)
 
 
-@pytest.fixture(autouse=True)
-def board(bench):
-    """Some modules import `machine`."""
-    bench.install("micropython")
-
-
 def modules():
     for package in (issi_led, issi_sim):
         for found in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
             if "._" not in found.name and ".shims" not in found.name:
-                try:
-                    yield importlib.import_module(found.name)
-                except ImportError:  # it extends a library that is not installed
-                    continue
+                yield importlib.import_module(found.name)
 
 
 @functools.cache

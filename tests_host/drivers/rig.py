@@ -89,7 +89,7 @@ def in_slices(leds, i2c, chunk=18):
         def show(self):
             Sliced.show(self)
             while self.step():
-                assert is_free(i2c)
+                assert is_free(getattr(i2c, "unwatched", i2c))  # no callback while we hold it
 
         def begin(self, steps):
             Sliced.show(self)

@@ -22,7 +22,7 @@ class WatchedBus:
     """Calls `moment()` after each call to the bus."""
 
     def __init__(self, i2c):
-        self.i2c = i2c
+        self.i2c = self.unwatched = i2c
         self.moment = None
 
     def __getattr__(self, name):
@@ -163,6 +163,8 @@ class Trial:
         if line:
             whole["sdb"] = bench.pin(SDB, kind)
         chunk = 2 if name == "Sliced" else None
+        # Steps go on for as long as new pictures come, so there the pictures must end.
+        self.pictures = 0 if call == "assume_shown" else 100 if chunk else sys.maxsize
         if len(setups) == 1:
             self.rig = rig = Chip(bench, self.bus, setups[0], None, line, chunk, **whole)
         else:
@@ -186,7 +188,7 @@ class Trial:
         if self.due in (EVERY, len(self.moments) - 1):
             self.inside = True
             try:
-                if self.due == EVERY and self.call != "assume_shown":
+                if self.due == EVERY and len(self.moments) <= self.pictures:
                     self.shown.buffer[-1] ^= 0x40
                 self.shown.show()
             except Exception as error:

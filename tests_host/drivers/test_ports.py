@@ -113,8 +113,8 @@ def test_no_room_for_native_code_falls_back_on_python(micropython_exe, setup):
 def test_every_import_of_viper_is_guarded():
     imports = 0
     for module, source in LIBRARY.items():
-        # `dma` reaches its unguarded imports only after viper has loaded: see `I2C._twin`.
-        if library.is_viper(module) or module == "issi_led.dma":
+        # These two reach their unguarded imports only after viper has loaded: see `I2C._twin`.
+        if library.is_viper(module) or module in ("issi_led.dma", "issi_led._queued_unlatched"):
             continue
         tree = ast.parse(source)
         guarded = {

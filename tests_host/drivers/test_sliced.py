@@ -68,9 +68,10 @@ def test_the_frame_in_flight_completes_and_a_newer_one_replaces_the_waiting(benc
     draw(chip, leds, 2)
     draw(chip, leds, 3)
     leds.fill(0)  # drawn, but never shown
-    seen = []
+    seen = [None]
     while leds.step():
-        seen.append(chip.leds[:])
+        if chip.leds[:] != seen[-1]:  # a board has no room for a copy of each step
+            seen.append(chip.leds[:])
     chip.check()
     assert frames[0] in seen and frames[1] not in seen
 
