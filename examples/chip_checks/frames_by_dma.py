@@ -46,7 +46,7 @@ def _arrives(light: Light, turn: int) -> str:
 
 def _stream(light: Light) -> str:
     for frame in range(_FRAMES):  # each changes every LED, and none waits for the one before
-        light.leds.fill(1 + frame % 2)
+        light.leds.fill(1 + frame % 3)
         light.leds.show()
     light.rig.i2c.wait()
     return _arrives(light, 0)

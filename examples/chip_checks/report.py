@@ -17,9 +17,10 @@ def simulated() -> bool:
     """Whether the chips are models: the simulator is loaded, or this is the emulated Pico."""
     if "issi_sim" in sys.modules:
         return True
-    if sys.platform == "rp2":
+    platform: str = sys.platform
+    if platform == "rp2":
         serial = __import__("machine").unique_id()
-    elif sys.platform == "RP2040":
+    elif platform == "RP2040":
         serial = __import__("microcontroller").cpu.uid
     else:
         return False

@@ -119,7 +119,7 @@ def test_every_byte_is_acknowledged_at_the_top_clock(rig):
     leds = rig.driver()
     before = bus.written
     for frame in range(20):
-        leds.fill(frame % 2)
+        leds.fill(frame % 3)  # so that it differs from both frames of an IS31FL3731
         leds[frame % len(leds)] = 8
         leds.show()
     assert bus.written - before > 20 * len(leds) // 2
