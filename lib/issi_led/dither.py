@@ -87,7 +87,7 @@ class Dither(Layer):
 
     def show(self) -> None:
         """Take the picture that the steps will show. It sends nothing."""
-        self._least = least = 1 if self._below.stay_lit else 0
+        self._least = least = 1 if getattr(self._below, "stay_lit", True) else 0
         shade(self._shares, self._frame, self._curve, self._bits, least)
 
     def step(self) -> bool:

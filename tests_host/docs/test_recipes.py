@@ -78,8 +78,7 @@ def with_own_driver(play, module, lines):
         ("pwm", "leds.frequency = 1000; PWMChannel(leds, 0).duty_ns(1_000_000)"),
         (
             "dither",
-            "leds.pwm_bits, leds.gamma, leds.stay_lit = 8, 1, True\n"
-            "d = Dither(leds); d[0] = 65535; d.show(); d.step()",
+            "leds.pwm_bits, leds.gamma = 8, 1\nd = Dither(leds); d[0] = 65535; d.show(); d.step()",
         ),
     ],
 )

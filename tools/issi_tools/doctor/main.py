@@ -67,7 +67,8 @@ def _examine_hardware(
             present = bus.find_chips(patient, speeds, on_i2c, "SDB" in pins, report)
             if walk.walk_chips(patient, present, options, report):
                 report.note(
-                    "if these lit and your program's do not, it needs sdb=wiring.SDB and show()"
+                    "if these lit and your program's do not, it needs show(), "
+                    "and sdb=wiring.SDB if you wired SDB"
                     if "SDB" in pins
                     else "if these stayed dark, check that SDB is tied high: wiring.SDB is None"
                 )
