@@ -1,5 +1,7 @@
 """The timed jobs. Each takes a Rig, and leaves its results in it."""
 
+import gc
+
 from . import drivers, patterns
 from .buses import null_bus
 from .rig import Rig, allocated
@@ -296,6 +298,10 @@ def sixteen(rig: Rig, chip: "Chip") -> None:
     from issi_led.chain import Chain
 
     for count in (1, 16):
-        chain = Chain(*[drivers.ours(null_bus(), chip) for _ in range(count)])
-        cycle = patterns.full(len(chain))
+        cycle = patterns.full(count * chip["leds"])
+        chips = []
+        for _ in range(count):
+            gc.collect()  # or the constructors' garbage leaves a Pico's heap in small pieces
+            chips.append(drivers.ours(null_bus(), chip))
+        chain = Chain(*chips)
         rig.time(str(count), _loader(chain.buffer, cycle), chain.show)
