@@ -62,7 +62,7 @@ class Wire:
 
         A bare PIO.remove_program() frees every program, and tells none of them.
         """
-        if _last_ran_ours(self.number):
+        if machine.mem32[self.shiftctrl] == _OUR_SHIFTCTRL:  # `_last_ran_ours` would allocate
             gone = machine.mem32[self.instr] != _OPCODE
         else:  # all that shows is where the new owner's loop begins and ends
             wrap = machine.mem32[self.shiftctrl - 4]
